@@ -1,0 +1,4 @@
+import type { CommandSpec } from './command.js';
+
+export const COMMANDS: Record<string, CommandSpec> = {
+};

@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../package-path.js';
+import type { OptionSpec } from './command.js';
+import { COMMANDS } from './commands.js';
+
+export function versionText(): string {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+  return `remaki ${version}`;
+}
+
+export function overviewText(): string {
+  return [
+    'remaki remaps keyboards, mice, controllers and tablets.',
+    '',
+    'Usage: remaki [COMMAND] [OPTIONS]    With no command, it runs the daemon.',
+    '',
+    'Commands:',
+    ...columns(Object.entries(COMMANDS).map(([name, command]) => [name, command.summary])),
+    '',
+    'remaki COMMAND --help shows options and examples. remaki --version shows the version.',
+    'In an emergency, hold Backspace+Escape+Enter to stop the daemon.',
+  ].join('\n');
+}
+
+export function commandText(name: string): string {
+  const { summary, operands, options, examples } = COMMANDS[name];
+  const rows = Object.entries(options).map(([option, spec]) => [optionUsage(option, spec), spec.help]);
+  return [
+    `${summary}.`,
+    '',
+    ['Usage: remaki', name, rows.length > 0 && '[OPTIONS]', operands].filter(Boolean).join(' '),
+    ...(rows.length > 0 ? ['', 'Options:', ...columns(rows)] : []),
+    '',
+    'Examples:',
+    ...examples.map((example) => `  ${example}`),
+  ].join('\n');
+}
+
+function optionUsage(option: string, { short, value }: OptionSpec): string {
+  return `${short ? `-${short}, ` : ''}--${option}${value ? ` ${value}` : ''}`;
+}
+
+function columns(rows: string[][]): string[] {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`);
+}

@@ -1,0 +1,139 @@
+// The kernel's input codes that the program itself refers to. names.ts has the full vocabulary.
+
+export const EV_SYN = 0x00;
+export const EV_KEY = 0x01;
+export const EV_REL = 0x02;
+export const EV_ABS = 0x03;
+export const EV_MSC = 0x04;
+export const EV_SW = 0x05;
+export const EV_LED = 0x11;
+export const EV_REP = 0x14;
+export const EV_FF = 0x15;
+
+export const SYN_REPORT = 0;
+export const SYN_DROPPED = 3;
+export const MSC_SERIAL = 0;
+export const MSC_SCAN = 4;
+export const LED_CAPSL = 1;
+export const FF_RUMBLE = 0x50;
+export const FF_GAIN = 0x60;
+
+export const BUS_USB = 0x03;
+export const BUS_BLUETOOTH = 0x05;
+export const BUS_VIRTUAL = 0x06;
+export const BUS_I8042 = 0x11;
+
+export const INPUT_PROP_POINTER = 0;
+export const INPUT_PROP_DIRECT = 1;
+export const INPUT_PROP_BUTTONPAD = 2;
+export const INPUT_PROP_ACCELEROMETER = 6;
+
+export const KEY_ESC = 1;
+export const KEY_BACKSPACE = 14;
+export const KEY_ENTER = 28;
+export const KEY_LEFTCTRL = 29;
+export const KEY_S = 31;
+export const KEY_LEFTSHIFT = 42;
+export const KEY_RIGHTSHIFT = 54;
+export const KEY_LEFTALT = 56;
+export const KEY_RIGHTCTRL = 97;
+export const KEY_RIGHTALT = 100;
+export const KEY_LEFTMETA = 125;
+export const KEY_RIGHTMETA = 126;
+export const KEY_UNKNOWN = 240;
+export const KEY_MAX = 0x2ff;
+export const KEY_COUNT = KEY_MAX + 1;
+
+export const BTN_0 = 0x100;
+export const BTN_LEFT = 0x110;
+export const BTN_TASK = 0x117;
+export const BTN_SOUTH = 0x130;
+export const BTN_TL2 = 0x138;
+export const BTN_TR2 = 0x139;
+export const BTN_TOOL_PEN = 0x140;
+export const BTN_TOOL_FINGER = 0x145;
+export const BTN_TOUCH = 0x14a;
+export const BTN_STYLUS = 0x14b;
+export const BTN_DPAD_UP = 0x220;
+export const BTN_DPAD_DOWN = 0x221;
+export const BTN_DPAD_LEFT = 0x222;
+export const BTN_DPAD_RIGHT = 0x223;
+export const BTN_TRIGGER_HAPPY1 = 0x2c0;
+
+export const REL_X = 0x00;
+export const REL_Y = 0x01;
+export const REL_HWHEEL = 0x06;
+export const REL_WHEEL = 0x08;
+export const REL_WHEEL_HI_RES = 0x0b;
+export const REL_HWHEEL_HI_RES = 0x0c;
+/** Hi-res wheel units in one notch. */
+export const NOTCH = 120;
+
+export const ABS_X = 0x00;
+export const ABS_Y = 0x01;
+export const ABS_Z = 0x02;
+export const ABS_RX = 0x03;
+export const ABS_RY = 0x04;
+export const ABS_RZ = 0x05;
+export const ABS_WHEEL = 0x08;
+export const ABS_GAS = 0x09;
+export const ABS_BRAKE = 0x0a;
+export const ABS_HAT0X = 0x10;
+export const ABS_HAT0Y = 0x11;
+export const ABS_PRESSURE = 0x18;
+export const ABS_MISC = 0x28;
+export const ABS_MT_SLOT = 0x2f;
+export const ABS_MT_TRACKING_ID = 0x39;
+export const ABS_COUNT = 0x40;
+
+// Controls that are not kernel keys are numbered after them, so that one table serves both.
+export const SCROLL_WHEEL_UP = 0x300;
+export const SCROLL_WHEEL_DOWN = 0x301;
+export const SCROLL_HWHEEL_LEFT = 0x302;
+export const SCROLL_HWHEEL_RIGHT = 0x303;
+export const ABS_WHEEL_CW = 0x304;
+export const ABS_WHEEL_CCW = 0x305;
+/** Each stick has four directions in a row: up, down, left, right. */
+export const LSTICK_UP = 0x308;
+export const RSTICK_UP = 0x30c;
+export const FIRST_THRESHOLD = 0x310;
+export const CONTROL_COUNT = 0x800;
+
+export function codesBetween(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
+}
+
+export function isModifierKey(code: number): boolean {
+  return code === KEY_LEFTCTRL || code === KEY_LEFTSHIFT || code === KEY_RIGHTSHIFT || code === KEY_RIGHTCTRL || opensMenus(code);
+}
+
+/** Alt and Meta: a lone tap of one opens a menu or the overview. */
+export function opensMenus(code: number): boolean {
+  return code === KEY_LEFTALT || code === KEY_RIGHTALT || code === KEY_LEFTMETA || code === KEY_RIGHTMETA;
+}
+
+export function isMouseButton(code: number): boolean {
+  return code >= BTN_LEFT && code <= 0x11f;
+}
+
+export function isGamepadButton(code: number): boolean {
+  return (code >= 0x120 && code <= 0x13f) || (code >= BTN_DPAD_UP && code <= 0x227) || (code >= BTN_TRIGGER_HAPPY1 && code <= 0x2e7);
+}
+
+/** BTN_TOUCH and BTN_TOOL_*: they describe a contact, and nobody presses them. */
+export function isContactCode(code: number): boolean {
+  return code === BTN_TOUCH || (code >= BTN_TOOL_PEN && code <= 0x148) || (code >= 0x14d && code <= 0x14f);
+}
+
+export function isKeyboardKey(code: number): boolean {
+  return code > 0 && code <= KEY_MAX && (code < BTN_0 || (code >= 0x160 && !isGamepadButton(code)));
+}
+
+export function isWheel(control: number): boolean {
+  return control >= SCROLL_WHEEL_UP && control <= SCROLL_HWHEEL_RIGHT;
+}
+
+/** Wheels and rings only tap: they cannot be held. */
+export function isMomentary(control: number): boolean {
+  return control >= SCROLL_WHEEL_UP && control <= ABS_WHEEL_CCW;
+}

@@ -1,0 +1,80 @@
+import * as C from './codes.js';
+
+export interface AxisRange {
+  code: number;
+  min: number;
+  max: number;
+  /** Where the axis stood when the device was read. */
+  value: number;
+  fuzz: number;
+  flat: number;
+  resolution: number;
+}
+
+/** What a device says about itself: its identity and the codes that it can send or receive. */
+export interface DeviceInfo {
+  name: string;
+  phys: string;
+  uniq: string;
+  bus: number;
+  vendor: number;
+  product: number;
+  version: number;
+  properties: number[];
+  keys: number[];
+  relative: number[];
+  absolute: AxisRange[];
+  misc: number[];
+  switches: number[];
+  leds: number[];
+  /** Force-feedback effect types, and how many effects fit at once. */
+  effects: number[];
+  maxEffects: number;
+  /** Whether the kernel repeats held keys. */
+  repeats: boolean;
+}
+
+export type DeviceKind = 'keyboard' | 'mouse' | 'gamepad' | 'tablet' | 'touchpad' | 'touchscreen' | 'sensor' | 'other';
+
+export function describeDevice(parts: Partial<DeviceInfo> & { name: string }): DeviceInfo {
+  return {
+    phys: '', uniq: '', bus: C.BUS_VIRTUAL, vendor: 0, product: 0, version: 0, properties: [], keys: [], relative: [],
+    absolute: [], misc: [], switches: [], leds: [], effects: [], maxEffects: 0, repeats: false, ...parts,
+  };
+}
+
+export function axisRange(code: number, min: number, max: number, rest: Partial<AxisRange> = {}): AxisRange {
+  return { code, min, max, value: 0, fuzz: 0, flat: 0, resolution: 0, ...rest };
+}
+
+export function findAxis(device: DeviceInfo, code: number): AxisRange | undefined {
+  return device.absolute.find((axis) => axis.code === code);
+}
+
+/** Vendor and product as lsusb shows them: `054c:09cc`. */
+export function deviceId(device: DeviceInfo): string {
+  return [device.vendor, device.product].map((part) => part.toString(16).padStart(4, '0')).join(':');
+}
+
+/** Every kind that a node is, the most telling first: one node can be both a keyboard and a mouse. */
+export function deviceKinds(device: DeviceInfo): DeviceKind[] {
+  const keys = new Set(device.keys);
+  const hasPosition = findAxis(device, C.ABS_X) !== undefined && findAxis(device, C.ABS_Y) !== undefined;
+  const isDirect = device.properties.includes(C.INPUT_PROP_DIRECT);
+  const moves = device.relative.includes(C.REL_X) && device.relative.includes(C.REL_Y);
+  const hasWheel = findAxis(device, C.ABS_WHEEL) !== undefined || device.relative.includes(C.REL_WHEEL);
+
+  if (device.properties.includes(C.INPUT_PROP_ACCELEROMETER) || (hasPosition && keys.size === 0)) return ['sensor'];
+  if (hasPosition && (keys.has(C.BTN_STYLUS) || keys.has(C.BTN_TOOL_PEN))) return ['tablet'];
+  if (hasPosition && keys.has(C.BTN_TOOL_FINGER) && !isDirect) return ['touchpad'];
+  if (hasPosition && (keys.has(C.BTN_TOUCH) || isDirect) && !keys.has(C.BTN_LEFT)) return ['touchscreen'];
+
+  const kinds: DeviceKind[] = [];
+  if (C.codesBetween(C.KEY_ESC, C.KEY_S).every((code) => keys.has(code))) kinds.push('keyboard');
+  if (keys.has(C.BTN_LEFT) && (moves || hasPosition)) kinds.push('mouse');
+  // Many keyboards and mice declare joystick buttons or axes that they do not have.
+  if (kinds.length > 0) return kinds;
+  if (device.keys.some(C.isGamepadButton) && !moves) return ['gamepad'];
+  if (keys.has(C.BTN_0) && keys.has(C.BTN_0 + 1) && hasWheel && !moves) return ['tablet'];
+  return ['other'];
+}

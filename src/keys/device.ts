@@ -34,6 +34,17 @@ export interface DeviceInfo {
   repeats: boolean;
 }
 
+/** What is down, lit or deflected on a device at one moment. */
+export interface DeviceState {
+  keys: number[];
+  switches: number[];
+  leds: number[];
+  /** The axes that belong to no touch slot, and ABS_MT_SLOT itself. */
+  axes: { code: number; value: number }[];
+  /** For each touch slot, every multi-touch axis. */
+  slots: { code: number; value: number }[][];
+}
+
 export type DeviceKind = 'keyboard' | 'mouse' | 'gamepad' | 'tablet' | 'touchpad' | 'touchscreen' | 'sensor' | 'other';
 
 export function describeDevice(parts: Partial<DeviceInfo> & { name: string }): DeviceInfo {

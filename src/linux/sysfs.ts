@@ -1,0 +1,69 @@
+// What sysfs tells anyone about an input node. Reading it neither opens the node nor wakes the hardware.
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import { EV_REP } from '../keys/codes.js';
+import { axisRange, type DeviceInfo } from '../keys/device.js';
+import { LONG_BYTES } from './libc.js';
+
+const INPUT_FOLDER = '/dev/input';
+const UINPUT_DEVICES = '/sys/devices/virtual/input/';
+
+function eventNodesIn(folder: string): string[] {
+  const numbers = readdirSync(folder).filter((name) => /^event\d+$/.test(name)).map((name) => Number(name.slice('event'.length)));
+  return numbers.sort((a, b) => a - b).map((number) => `${INPUT_FOLDER}/event${number}`);
+}
+
+/** Every /dev/input/eventN, in numeric order. */
+export function listNodes(): string[] {
+  try {
+    return eventNodesIn(INPUT_FOLDER);
+  } catch (error) {
+    // The folder goes with the last device.
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
+    throw error;
+  }
+}
+
+/** The node of the uinput device that the kernel calls `inputN`. */
+export function nodeOfUinputDevice(systemName: string): string | undefined {
+  return eventNodesIn(UINPUT_DEVICES + systemName)[0];
+}
+
+function deviceFolder(node: string): string {
+  return realpathSync.native(`/sys/class/input/${basename(realpathSync.native(node))}/device`);
+}
+
+/** Whether a program made this device. Bluetooth and other uhid devices are virtual too, but live elsewhere. False once it is gone. */
+export function isUinputNode(node: string): boolean {
+  try {
+    return deviceFolder(node).startsWith(UINPUT_DEVICES);
+  } catch {
+    return false;
+  }
+}
+
+/** A bitmap is printed as hexadecimal longs of the reader's size, the highest first. */
+function parseBitmap(text: string): number[] {
+  const codes: number[] = [];
+  for (const [index, word] of text.split(' ').reverse().entries()) {
+    let code = index * LONG_BYTES * 8;
+    for (let bits = BigInt(`0x${word}`); bits > 0n; bits >>= 1n, code++) if (bits & 1n) codes.push(code);
+  }
+  return codes;
+}
+
+/** Axis ranges and `maxEffects` are zero: sysfs does not show them. */
+export function readInfoFromSysfs(node: string): DeviceInfo {
+  const folder = deviceFolder(node);
+  const text = (name: string): string => readFileSync(`${folder}/${name}`, 'utf8').replace(/\n$/, '');
+  const id = (name: string): number => Number.parseInt(text(`id/${name}`), 16);
+  const codes = (name: string): number[] => parseBitmap(text(`capabilities/${name}`));
+  return {
+    name: text('name'), phys: text('phys'), uniq: text('uniq'),
+    bus: id('bustype'), vendor: id('vendor'), product: id('product'), version: id('version'),
+    properties: parseBitmap(text('properties')),
+    keys: codes('key'), relative: codes('rel'), absolute: codes('abs').map((code) => axisRange(code, 0, 0)),
+    misc: codes('msc'), switches: codes('sw'), leds: codes('led'), effects: codes('ff'), maxEffects: 0,
+    repeats: codes('ev').includes(EV_REP),
+  };
+}

@@ -44,6 +44,7 @@ const ENTER = `
 /**
  * The words of a command that runs `words` inside `root`, on the host or in the guest, keeping its process id and environment.
  * /dev, /proc, /sys, /run, /tmp, the project, this Node binary and `share` appear at their usual paths, to that command alone.
+ * Node starts only in a root that has libstdc++6.
  */
 export function inRoot(root, words, { share = [], cwd = PROJECT } = {}) {
   const shared = ['/dev', '/proc', '/sys', '/run', '/tmp', PROJECT, process.execPath, ...share];

@@ -1,0 +1,93 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { debianRoot, debianRootUnavailable, inRoot } from '../guest/debian-root.js';
+import { guestUnavailable, runInGuest } from '../guest/guest.js';
+import { missingPrograms } from '../support/requirements.js';
+import { shellWords } from '../support/shell.js';
+import { ROWS } from './cases.js';
+import { writeConfig } from './configs.js';
+
+// Everything runs from memory: while the guest waits for a host file, the instruction clock jumps to the next timer.
+const WORK = '/run/bench';
+const PROJECT = join(import.meta.dirname, '../..');
+
+export function benchUnavailable() {
+  return guestUnavailable() ?? debianRootUnavailable() ?? missingPrograms({ cc: 'gcc libc6-dev', interception: 'interception-tools' });
+}
+
+function compile(output, sources) {
+  execFileSync('cc', ['-O2', '-Wall', '-static', '-o', output, ...sources.map((source) => join(import.meta.dirname, source))], { stdio: 'inherit' });
+}
+
+/** For each subject: `prepare` runs once in the guest, and `start(config)` is the command that the probe gets. */
+const SUBJECTS = {
+  kernel: () => ({ prepare: '', start: () => '' }),
+  interception: () => ({
+    prepare: 'preload "$(command -v interception)" "$(command -v uinput)"',
+    start: () => `interception -g "$SOURCE_NODE" | ${WORK}/filter | uinput -d "$SOURCE_NODE"`,
+  }),
+  keyd: () => {
+    const root = debianRoot(['keyd']);
+    const folder = shellWords(join(root, 'etc/keyd'));
+    return {
+      prepare: `cat ${shellWords(root)}/usr/{bin/{keyd.rvaiya,sh},lib/*/{libc.so.6,ld-linux*}} > /dev/null; mkdir -p ${folder}`,
+      start: (config) => `cp ${config}/default.conf ${folder} && exec ${shellWords(...inRoot(root, ['keyd.rvaiya']))}`,
+    };
+  },
+  remaki: ({ nodeFlags }) => ({
+    prepare: `preload ${shellWords(process.execPath)} /bin/sh
+      mkdir ${WORK}/remaki; tar -xf "$JOB/remaki.tar" -C ${WORK}/remaki`,
+    start: (config) => `exec ${shellWords(process.execPath, ...nodeFlags, `${WORK}/remaki/dist/src/cli/main.js`, 'run', '--config', config)}`,
+  }),
+};
+
+/** The built program with the packages that it needs at run time. */
+function packRemaki(archive) {
+  const { packages } = JSON.parse(readFileSync(join(PROJECT, 'package-lock.json'), 'utf8'));
+  const needed = Object.keys(packages).filter((path) => path && !packages[path].dev);
+  const paths = ['package.json', 'dist', 'configs', 'integrations', ...needed].filter((path) => existsSync(join(PROJECT, path)));
+  execFileSync('tar', ['-cf', archive, '-C', PROJECT, ...paths]);
+}
+
+function summarize({ samples, ...rest }) {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const at = (share) => sorted[Math.ceil(share * sorted.length) - 1];
+  return { median: at(0.5), p99: at(0.99), max: at(1), slowestAt: samples.indexOf(at(1)), first: samples[0], ...rest };
+}
+
+/** A row counts only if the load that it claims was really there. */
+function readResult(job, name) {
+  const read = (suffix) => (existsSync(join(job, name + suffix)) ? readFileSync(join(job, name + suffix), 'utf8') : '');
+  const { commandsSent, commandsRun, inSecondApp, ...result } = JSON.parse(read('.json') || '{"error":"the probe did not finish"}');
+  const { load, desktop } = ROWS[name];
+  if (commandsRun !== commandsSent) result.error = `${commandsRun} of ${commandsSent} commands ran`;
+  if (load === 'busy' && desktop && inSecondApp === 0) result.error = 'the bindings did not follow the focus';
+  if (result.error) return { error: `${result.error}\n${read('.log').slice(-2000)}` };
+  return result.samples ? summarize(result) : result;
+}
+
+/** Measures the named rows in one boot with the instruction clock. Times are in µs. `job` keeps each row's samples and log. */
+export async function measureInGuest(names, job, options) {
+  compile(join(job, 'probe'), readdirSync(join(import.meta.dirname, 'probe')).filter((file) => file.endsWith('.c')).map((file) => `probe/${file}`));
+  compile(join(job, 'filter'), ['interception-filter.c']);
+  packRemaki(join(job, 'remaki.tar'));
+  for (const name of names) writeConfig(join(job, 'configs', name), ROWS[name].config ?? {});
+
+  const subjects = new Map([...new Set(names.map((name) => ROWS[name].subject))].map((name) => [name, SUBJECTS[name](options)]));
+  const steps = names.map((name) => {
+    const { subject, load, desktop } = ROWS[name];
+    const probe = shellWords(`${WORK}/probe`, load, desktop ? 'niri' : 'none', subjects.get(subject).start(`${WORK}/configs/${name}`));
+    return `echo "Measuring ${name}"; ${probe} > ${name}.json 2> ${name}.log; cp ${name}.json ${name}.log "$JOB"`;
+  });
+  const script = `
+    preload() { cat "$@" $(ldd "$@" | grep -o '/[^ ]* (' | tr -d '(') > /dev/null; }
+    mkdir -p ${WORK} "$XDG_RUNTIME_DIR"; cd ${WORK}; cp -r "$JOB"/{probe,filter,configs} .
+    ${[...subjects.values()].map((subject) => subject.prepare).join('\n')}
+    ${steps.join('\n')}`;
+  await runInGuest(script, {
+    icount: true, job, timeoutSeconds: 120 + 180 * names.length, env: { XDG_RUNTIME_DIR: '/run/user/0' },
+    onOutput: (text) => process.stderr.write(text),
+  });
+  return Object.fromEntries(names.map((name) => [name, readResult(job, name)]));
+}

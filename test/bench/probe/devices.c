@@ -1,0 +1,69 @@
+// The device that the remapper reads, and the devices that it writes.
+#include "probe.h"
+#include <sys/epoll.h>
+
+static int source, source_node, outputs;
+
+static void find_source_node(void) {
+  char name[64], pattern[128], node[64];
+  glob_t found;
+  ioctl(source, UI_GET_SYSNAME(sizeof name), name);
+  snprintf(pattern, sizeof pattern, "/sys/class/input/%s/event*", name);
+  if (glob(pattern, 0, NULL, &found)) fail("the source has no node");
+  snprintf(node, sizeof node, "/dev/input%s", strrchr(found.gl_pathv[0], '/'));
+  globfree(&found);
+  setenv("SOURCE_NODE", node, 1);
+  source_node = open(node, O_RDONLY | O_CLOEXEC);
+}
+
+void plug_source(bool mouse) {
+  struct uinput_setup setup = {.id = {BUS_USB, 0x1209, 0xbe00, 1}, .name = "Bench Device"};
+  source = open("/dev/uinput", O_WRONLY | O_CLOEXEC);
+  ioctl(source, UI_SET_EVBIT, EV_KEY);
+  for (int key = mouse ? BTN_LEFT : KEY_ESC; key <= (mouse ? BTN_EXTRA : KEY_COMPOSE); key++) ioctl(source, UI_SET_KEYBIT, key);
+  if (mouse) {
+    ioctl(source, UI_SET_EVBIT, EV_REL);
+    ioctl(source, UI_SET_RELBIT, REL_X);
+    ioctl(source, UI_SET_RELBIT, REL_Y);
+    ioctl(source, UI_SET_RELBIT, REL_WHEEL);
+  }
+  if (ioctl(source, UI_DEV_SETUP, &setup) || ioctl(source, UI_DEV_CREATE)) fail("cannot create the source");
+  find_source_node();
+}
+
+// Tells that the remapper is ready without sending it anything, so that the first sample is its first event.
+bool source_is_grabbed(void) {
+  if (ioctl(source_node, EVIOCGRAB, 1)) return true;
+  ioctl(source_node, EVIOCGRAB, 0);
+  return false;
+}
+
+void open_outputs(void) {
+  glob_t nodes;
+  outputs = epoll_create1(EPOLL_CLOEXEC);
+  if (glob("/dev/input/event*", 0, NULL, &nodes)) fail("no input nodes");
+  for (size_t i = 0; i < nodes.gl_pathc; i++) {
+    int fd = open(nodes.gl_pathv[i], O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    epoll_ctl(outputs, EPOLL_CTL_ADD, fd, &(struct epoll_event){EPOLLIN, {.fd = fd}});
+  }
+  globfree(&nodes);
+}
+
+void send_key(int code, int value) {
+  struct input_event frame[] = {{.type = EV_KEY, .code = code, .value = value}, {.type = EV_SYN}};
+  if (write(source, frame, sizeof frame) < 0) fail("cannot write to the source");
+}
+
+void send_motion(int x, int y) {
+  struct input_event frame[] = {{.type = EV_REL, .code = REL_X, .value = x}, {.type = EV_REL, .code = REL_Y, .value = y}, {.type = EV_SYN}};
+  if (write(source, frame, sizeof frame) < 0) fail("cannot write to the source");
+}
+
+// The number of events from one device, or 0 after the timeout.
+int read_output(struct input_event *events, int capacity, int timeout_ms) {
+  struct epoll_event ready;
+  if (epoll_wait(outputs, &ready, 1, timeout_ms) < 1) return 0;
+  ssize_t size = read(ready.data.fd, events, capacity * sizeof *events);
+  if (size < 0) fail("an output device went away");
+  return size / sizeof *events;
+}

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { debianRoot, debianRootUnavailable, inRoot } from '../guest/debian-root.js';
 import { guestUnavailable, runInGuest } from '../guest/guest.js';
+import { PROJECT, runtimePaths } from '../support/project.js';
 import { missingPrograms } from '../support/requirements.js';
 import { shellWords } from '../support/shell.js';
 import { ROWS } from './cases.js';
@@ -10,7 +11,6 @@ import { writeConfig } from './configs.js';
 
 // Everything runs from memory: while the guest waits for a host file, the instruction clock jumps to the next timer.
 const WORK = '/run/bench';
-const PROJECT = join(import.meta.dirname, '../..');
 
 export function benchUnavailable() {
   return guestUnavailable() ?? debianRootUnavailable() ?? missingPrograms({ cc: 'gcc libc6-dev', interception: 'interception-tools' });
@@ -42,14 +42,6 @@ const SUBJECTS = {
   }),
 };
 
-/** The built program with the packages that it needs at run time. */
-function packRemaki(archive) {
-  const { packages } = JSON.parse(readFileSync(join(PROJECT, 'package-lock.json'), 'utf8'));
-  const needed = Object.keys(packages).filter((path) => path && !packages[path].dev);
-  const paths = ['package.json', 'dist', 'configs', 'integrations', ...needed].filter((path) => existsSync(join(PROJECT, path)));
-  execFileSync('tar', ['-cf', archive, '-C', PROJECT, ...paths]);
-}
-
 function summarize({ samples, ...rest }) {
   const sorted = samples.toSorted((a, b) => a - b);
   const at = (share) => sorted[Math.ceil(share * sorted.length) - 1];
@@ -71,7 +63,7 @@ function readResult(job, name) {
 export async function measureInGuest(names, job, options) {
   compile(join(job, 'probe'), readdirSync(join(import.meta.dirname, 'probe')).filter((file) => file.endsWith('.c')).map((file) => `probe/${file}`));
   compile(join(job, 'filter'), ['interception-filter.c']);
-  packRemaki(join(job, 'remaki.tar'));
+  execFileSync('tar', ['-cf', join(job, 'remaki.tar'), '-C', PROJECT, ...runtimePaths()]);
   for (const name of names) writeConfig(join(job, 'configs', name), ROWS[name].config ?? {});
 
   const subjects = new Map([...new Set(names.map((name) => ROWS[name].subject))].map((name) => [name, SUBJECTS[name](options)]));

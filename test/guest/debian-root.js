@@ -1,10 +1,8 @@
 // Programs newer than the host's come from a Debian 13 root in the cache, and are never installed on the system.
 import { execFileSync } from 'node:child_process';
-import { resolve } from 'node:path';
+import { PROJECT } from '../support/project.js';
 import { missingPrograms } from '../support/requirements.js';
 import { cachedFolder } from './cache.js';
-
-const PROJECT = resolve(import.meta.dirname, '../..');
 
 /** Why no root can be built or entered here, or undefined. */
 export function debianRootUnavailable() {

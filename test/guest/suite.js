@@ -1,19 +1,36 @@
-import { relative } from 'node:path';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, relative } from 'node:path';
 import { skipBecause } from '../support/requirements.js';
 import { shellWords } from '../support/shell.js';
 import { guestUnavailable, runInGuest } from './guest.js';
+import { inMemory } from './in-memory.js';
 
-/** Boots once and runs the test files one after another, each as one process. Resolves to an exit status. */
+const maySuspend = (file) => basename(file).startsWith('suspend');
+const VERDICT = '[ -z "$FAILED" ] || { echo "Failed:$FAILED"; exit 1; }';
+
+/**
+ * Boots once and runs the test files one after another, each as one process. Resolves to an exit status.
+ * Files named suspend*.test.js may suspend the guest: they run last, from memory.
+ */
 export async function runTestsInGuest(files, nodeOptions = [], guestOptions = {}) {
   const skip = skipBecause(guestUnavailable());
   if (skip) console.log(`SKIPPED ${files.length} test files: the guest ${skip}`);
   if (skip || files.length === 0) return 0;
 
-  const steps = files.map((file) => {
+  const step = (file) => {
     const name = shellWords(relative(process.cwd(), file));
-    return `echo ${name}; ${shellWords(process.execPath, '--test-reporter=spec', ...nodeOptions, file)} || failed+=(${name})`;
-  });
-  const script = ['failed=()', ...steps, '[ ${#failed[@]} = 0 ] || { echo "Failed: ${failed[*]}"; exit 1; }'].join('\n');
-  const { status } = await runInGuest(script, { timeoutSeconds: 900, onOutput: (text) => process.stdout.write(text), ...guestOptions });
-  return status;
+    return `echo ${name}; ${shellWords(process.execPath, '--test-reporter=spec', ...nodeOptions, file)} || FAILED+=' '${name}`;
+  };
+  const job = mkdtempSync(join(tmpdir(), 'remaki-suite-'));
+  try {
+    const ending = [...files.filter(maySuspend).map(step), VERDICT].join('\n');
+    const script = [
+      'export FAILED=', ...files.filter((file) => !maySuspend(file)).map(step), files.some(maySuspend) ? inMemory(ending, job) : ending,
+    ].join('\n');
+    const onOutput = (text) => process.stdout.write(text);
+    return (await runInGuest(script, { job, timeoutSeconds: 900, onOutput, ...guestOptions })).status;
+  } finally {
+    rmSync(job, { recursive: true, force: true });
+  }
 }

@@ -1,4 +1,5 @@
 // Virtual devices for tests that run in the guest. Events are [type, code, value].
+import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EV_SYN, SYN_REPORT } from '../../dist/src/keys/codes.js';
 import { EventBuffer } from '../../dist/src/linux/events.js';
@@ -38,6 +39,12 @@ export function plug(t, info) {
   };
   t.after(unplug);
   return { fd, node, unplug, send: (...events) => writeFrame(fd, ...events) };
+}
+
+/** Suspends to RAM and returns after the wake. Only files named suspend*.test.js may: see test/guest/in-memory.js. */
+export function suspendGuest() {
+  // Long enough that a slow guest is asleep before its alarm rings.
+  execFileSync('rtcwake', ['--utc', '--mode', 'mem', '--seconds', '4']);
 }
 
 /** Resolves to the first truthy result of `check`. */

@@ -1,0 +1,34 @@
+// The kernel's 9p driver does not survive a suspend: after `rtcwake -m mem` the host's files and the job folder are gone.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { PROJECT, runtimePaths } from '../support/project.js';
+import { findProgram } from '../support/requirements.js';
+import { shellWords } from '../support/shell.js';
+import { GUEST_FINISH, GUEST_JOB } from './guest.js';
+
+const ROOT = '/var/in-memory';
+
+function withLibraries(programs) {
+  const libraries = execFileSync('ldd', programs, { encoding: 'utf8' }).match(/\/\S+(?= \(0x)/g);
+  return [...new Set([...programs, ...libraries])];
+}
+
+/**
+ * Makes the guest command that moves into a root held in memory, for good, and runs `command` there, so that it may suspend.
+ * The run ends with it.
+ * That root has Node, bash, rtcwake, BusyBox, the built project and its tests. `job` is the host's side of the job folder.
+ */
+export function inMemory(command, job) {
+  const programs = withLibraries([process.execPath, '/bin/bash', findProgram('rtcwake')]);
+  const project = [...runtimePaths(), 'test'].map((path) => join(PROJECT, path));
+  const pack = ['--create', '--dereference', '--absolute-names', '--file', join(job, 'in-memory.tar'), ...programs, ...project];
+  execFileSync('tar', pack);
+  return `set -e
+    mkdir ${ROOT}; mount -t tmpfs root ${ROOT}
+    tar --extract --file ${GUEST_JOB}/in-memory.tar --directory ${ROOT} 2> /dev/null
+    mkdir -p ${ROOT}/{dev,proc,sys,run,tmp,etc,root}
+    cp /etc/{passwd,group} ${ROOT}/etc/
+    for folder in dev proc sys run; do mount --rbind /$folder ${ROOT}/$folder; done
+    chroot ${ROOT} /run/guest/busybox --install -s /bin
+    PATH+=:/bin exec unshare --root=${ROOT} --wd=${shellWords(PROJECT)} /bin/bash -c ${shellWords(`(${command}\n); ${GUEST_FINISH} $?`)}`;
+}

@@ -35,7 +35,10 @@ export const CASES = {
   keys: {
     title: 'Key to key',
     rows: ['remaki', 'keyd', 'interception', 'kernel'],
-    judge: (ours, keyd, pipeline) => [...besideKeyd(ours, keyd), atMost("median, times Interception Tools'", ours.median / pipeline.median, 1)],
+    judge: (ours, keyd, pipeline) => [
+      ...besideKeyd(ours, keyd),
+      atMost("median, times Interception Tools'", ours.median / pipeline.median, 1),
+    ],
   },
   busy: {
     title: 'Ten focus changes (stand-in Niri socket) and ten commands a second; keyd has the commands only',
@@ -44,7 +47,11 @@ export const CASES = {
   },
   bindings: { title: '10 and 1,000 bindings', rows: ['remaki', 'remaki-1000-bindings'], judge: sameMedian },
   apps: { title: '1 and 200 app files (stand-in Niri socket)', rows: ['remaki-1-app', 'remaki-200-apps'], judge: sameMedian },
-  'home-row': { title: 'A plain key beside home-row modifiers, a layer and a combo', rows: ['remaki-home-row', 'keyd-home-row'], judge: besideKeyd },
+  'home-row': {
+    title: 'A plain key beside home-row modifiers, a layer and a combo',
+    rows: ['remaki-home-row', 'keyd-home-row'],
+    judge: besideKeyd,
+  },
   focus: {
     title: "From the desktop's event (stand-in Niri socket) to the new bindings",
     rows: ['remaki-focus'],
@@ -53,7 +60,10 @@ export const CASES = {
   mouse: {
     title: 'An 8 kHz mouse',
     rows: ['remaki-mouse', 'keyd-mouse'],
-    judge: (ours, keyd) => [atMost('frames lost', ours.lostFrames, 0), atMost("CPU per frame, times keyd's", ours.cpuPerFrame / keyd.cpuPerFrame, 1.25)],
+    judge: (ours, keyd) => [
+      atMost('frames lost', ours.lostFrames, 0),
+      atMost("CPU per frame, times keyd's", ours.cpuPerFrame / keyd.cpuPerFrame, 1.25),
+    ],
   },
   idle: {
     title: 'Idle',

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { debianRoot, debianRootUnavailable, inRoot } from '../guest/debian-root.js';
 import { guestUnavailable, runInGuest } from '../guest/guest.js';
@@ -17,7 +17,7 @@ export function benchUnavailable() {
 }
 
 function compile(output, sources) {
-  execFileSync('cc', ['-O2', '-Wall', '-static', '-o', output, ...sources.map((source) => join(import.meta.dirname, source))], { stdio: 'inherit' });
+  execFileSync('cc', ['-O2', '-Wall', '-static', '-o', output, ...sources], { cwd: import.meta.dirname, stdio: 'inherit' });
 }
 
 /** For each subject: `prepare` runs once in the guest, and `start(config)` is the command that the probe gets. */
@@ -61,7 +61,7 @@ function readResult(job, name) {
 
 /** Measures the named rows in one boot with the instruction clock. Times are in µs. `job` keeps each row's samples and log. */
 export async function measureInGuest(names, job, options) {
-  compile(join(job, 'probe'), readdirSync(join(import.meta.dirname, 'probe')).filter((file) => file.endsWith('.c')).map((file) => `probe/${file}`));
+  compile(join(job, 'probe'), ['probe/main.c', 'probe/devices.c', 'probe/desktop.c', 'probe/usage.c']);
   compile(join(job, 'filter'), ['interception-filter.c']);
   execFileSync('tar', ['-cf', join(job, 'remaki.tar'), '-C', PROJECT, ...runtimePaths()]);
   for (const name of names) writeConfig(join(job, 'configs', name), ROWS[name].config ?? {});

@@ -15,7 +15,10 @@ Cases: ${Object.keys(CASES).join(' ')}
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { row: { type: 'string', multiple: true }, 'node-flag': { type: 'string', multiple: true }, keep: { type: 'string' }, help: { type: 'boolean' } },
+  options: {
+    row: { type: 'string', multiple: true }, 'node-flag': { type: 'string', multiple: true },
+    keep: { type: 'string' }, help: { type: 'boolean' },
+  },
 });
 const loneRows = values.row ?? [];
 if (values.help || positionals.some((name) => !(name in CASES)) || loneRows.some((name) => !(name in ROWS))) {

@@ -1,0 +1,138 @@
+// Learns a layout by pressing its keys in libxkbcommon, so that key types and options need no interpreting here.
+import {
+  codesBetween, KEY_LEFTALT, KEY_LEFTCTRL, KEY_LEFTMETA, KEY_LEFTSHIFT, KEY_RIGHTALT, KEY_RIGHTCTRL, KEY_RIGHTMETA, KEY_RIGHTSHIFT,
+} from '../keys/codes.js';
+import type { Handle, RuleNames, Xkbcommon } from './xkbcommon.js';
+
+/** Key codes, pressed in order and released in reverse. */
+export type Stroke = number[];
+
+export interface Keymap {
+  /** The simplest stroke for each keysym. */
+  strokes: Map<number, Stroke>;
+  capsLockStrokes: Map<number, Stroke>;
+  /** The keysym of each character that has a key. */
+  keysyms: Map<string, number>;
+  /** The keys that give Control and Shift. Options may move them. */
+  controlShift: Stroke | undefined;
+  capsLockToggle: Stroke | undefined;
+}
+
+export const KEY_CAPSLOCK = 58;
+const KEY_102ND = 86;
+const KEY_RO = 89;
+const KEY_YEN = 124;
+const KEY_MENU = 127;
+const KEY_BACKSLASH = 43;
+
+/** Escape to Caps Lock, which leaves out the keypad and so Num Lock; then the keys that only some keyboards have. */
+const TYPING_KEYS = [...codesBetween(1, 54), 57, KEY_CAPSLOCK, KEY_102ND, KEY_RO, KEY_YEN];
+const MODIFIER_KEYS = [
+  KEY_LEFTSHIFT, KEY_LEFTCTRL, KEY_RIGHTALT, KEY_CAPSLOCK, KEY_RIGHTSHIFT, KEY_RIGHTCTRL, KEY_LEFTALT, KEY_LEFTMETA, KEY_RIGHTMETA,
+  KEY_MENU, KEY_102ND, KEY_BACKSLASH, 1,
+];
+
+const SHIFT_KEYSYMS = [0xffe1, 0xffe2];
+const CONTROL_KEYSYMS = [0xffe3, 0xffe4];
+const LEVEL3_KEYSYMS = [0xfe03];
+const LEVEL5_KEYSYMS = [0xfe11];
+
+const XKB_CODE_OFFSET = 8;
+const KEY_UP = 0;
+const KEY_DOWN = 1;
+const MODS_LOCKED = 4;
+const LOCK_MASK = 2;
+
+/** Null if there is no such layout. */
+export function readKeymap(xkb: Xkbcommon, names: RuleNames): Keymap | null {
+  const handle = xkb.keymapNew(names);
+  if (handle === null) return null;
+  try {
+    return new KeymapReader(xkb, handle).read();
+  } finally {
+    xkb.keymapUnref(handle);
+  }
+}
+
+class KeymapReader {
+  constructor(private readonly xkb: Xkbcommon, private readonly keymap: Handle) {}
+
+  read(): Keymap {
+    const [shift, control, level3, level5] = [SHIFT_KEYSYMS, CONTROL_KEYSYMS, LEVEL3_KEYSYMS, LEVEL5_KEYSYMS]
+      .map((keysyms) => this.modifierKey(keysyms));
+    // Shift goes down last: some options make Shift and then AltGr the compose key.
+    const levels = subsets([level5, level3, shift].filter((code) => code !== undefined));
+    const capsLockToggle = this.capsLockToggle();
+    const strokes = this.strokesAfter([], levels);
+
+    const keysyms = new Map<string, number>();
+    for (const keysym of strokes.keys()) {
+      const character = String.fromCodePoint(this.xkb.codePoint(keysym));
+      if (!keysyms.has(character)) keysyms.set(character, keysym);
+    }
+    return {
+      strokes,
+      capsLockStrokes: capsLockToggle === undefined ? strokes : this.strokesAfter([capsLockToggle], levels),
+      keysyms,
+      controlShift: control === undefined || shift === undefined ? undefined : [control, shift],
+      capsLockToggle,
+    };
+  }
+
+  private modifierKey(keysyms: number[]): number | undefined {
+    return this.after([], [], (state) => MODIFIER_KEYS.find((code) => keysyms.includes(this.keysym(state, code))));
+  }
+
+  /** Layouts that give the Caps Lock key another job often leave the lock on a shifted key. */
+  private capsLockToggle(): Stroke | undefined {
+    const locks = (taps: Stroke[]): boolean => this.after(taps, [], (state) => (this.xkb.modifiers(state, MODS_LOCKED) & LOCK_MASK) !== 0);
+    return [...MODIFIER_KEYS.map((code) => [code]), ...MODIFIER_KEYS.slice(1).map((code) => [KEY_LEFTSHIFT, code])]
+      .find((stroke) => locks([stroke]) && !locks([stroke, stroke]));
+  }
+
+  private strokesAfter(taps: Stroke[], levels: number[][]): Map<number, Stroke> {
+    const strokes = new Map<number, Stroke>();
+    for (const held of levels) {
+      this.after(taps, held, (state) => {
+        for (const code of TYPING_KEYS) {
+          const keysym = this.keysym(state, code);
+          if (!held.includes(code) && !strokes.has(keysym) && (this.xkb.codePoint(keysym) !== 0 || isDeadKey(keysym))) {
+            strokes.set(keysym, [...held, code]);
+          }
+        }
+      });
+    }
+    return strokes;
+  }
+
+  /** Looks at a fresh keyboard on which `taps` were typed and `held` is down. */
+  private after<Result>(taps: Stroke[], held: number[], look: (state: Handle) => Result): Result {
+    const state = this.xkb.stateNew(this.keymap);
+    const move = (codes: number[], direction: number): void => {
+      for (const code of codes) this.xkb.updateKey(state, code + XKB_CODE_OFFSET, direction);
+    };
+    for (const stroke of taps) {
+      move(stroke, KEY_DOWN);
+      move([...stroke].reverse(), KEY_UP);
+    }
+    move(held, KEY_DOWN);
+    const result = look(state);
+    this.xkb.stateUnref(state);
+    return result;
+  }
+
+  private keysym(state: Handle, code: number): number {
+    return this.xkb.keysym(state, code + XKB_CODE_OFFSET);
+  }
+}
+
+export function isDeadKey(keysym: number): boolean {
+  return (keysym >= 0xfe50 && keysym <= 0xfe6f) || (keysym >= 0xfe80 && keysym <= 0xfe93);
+}
+
+/** Smallest first. */
+function subsets(codes: number[]): number[][] {
+  return codes
+    .reduceRight<number[][]>((found, code) => [...found, ...found.map((subset) => [code, ...subset])], [[]])
+    .sort((a, b) => a.length - b.length);
+}

@@ -6,3 +6,29 @@ export interface FocusedWindow {
   instance: string;
   title: string;
 }
+
+export type Report = (window: FocusedWindow | null) => void;
+
+/** What each integration's `connect` resolves to. Any failure after that goes to its link. */
+export interface Desktop {
+  /** Asks which window has the focus. */
+  current(): Promise<FocusedWindow | null>;
+  /** Reports the focus now and at each change; repeats do no harm. False if the desktop refuses. */
+  subscribe(report: Report): Promise<boolean>;
+  /** It reports no focus for a moment between two windows. */
+  blinks?: boolean;
+  /** What connecting has shown that other programs need too. */
+  variables?: Record<string, string>;
+}
+
+/** A failure that is normal while a desktop starts, and worth a word only if it lasts. */
+export class NotReady extends Error {}
+
+const MAX_TEXT = 4096;
+
+const asText = (value: unknown): string => (typeof value === 'string' ? value.slice(0, MAX_TEXT) : '');
+
+/** Takes the fields as the desktop sent them: of any type and length. */
+export function focusedWindow(app: unknown, instance: unknown, title: unknown): FocusedWindow {
+  return { app: asText(app), instance: asText(instance), title: asText(title) };
+}

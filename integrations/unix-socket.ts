@@ -11,7 +11,7 @@ const SOL_SOCKET = 1;
 const SO_PEERCRED = process.arch === 'ppc64' ? 21 : 17;
 
 const socket = declare<(family: number, type: number, protocol: number) => number>('int socket(int, int, int)');
-const connect = declare<(fd: number, address: Pointer, bytes: number) => number>('int connect(int, const void *, unsigned)');
+const connect = declare<(fd: number, address: Pointer, bytes: number) => number>('int connect(int, const void *, uint32_t)');
 const getsockopt = declare<(fd: number, level: number, name: number, value: Pointer, bytes: Pointer) => number>(
   'int getsockopt(int, int, int, void *, void *)');
 

@@ -1,0 +1,39 @@
+// A real Sway without a screen, on the host or in the guest:
+//   const session = new Session();
+//   const sway = await startSway(session);   // session.env now has SWAYSOCK and WAYLAND_DISPLAY
+//   const window = await sway.open('firefox', 'A title');
+//   await window.focus();
+//   await session.end();
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openFoot } from './terminal.js';
+
+export { Session } from './session.js';
+
+/** For missingPrograms(). */
+export const SWAY_PROGRAMS = { sway: 'sway', swaymsg: 'sway', foot: 'foot' };
+export const HEADLESS_WLROOTS = { WLR_BACKENDS: 'headless', WLR_RENDERER: 'pixman', WLR_LIBINPUT_NO_DEVICES: '1' };
+
+/** `config` is added to Sway's, and `env` to its environment. */
+export async function startSway(session, { config = '', env = {} } = {}) {
+  const display = session.file('');
+  const file = session.file(`xwayland disable\nswaybg_command -\noutput * mode 640x480\nexec printenv WAYLAND_DISPLAY > ${display}\n${config}\n`);
+  for (const name of ['SWAYSOCK', 'WAYLAND_DISPLAY', 'DISPLAY']) delete session.env[name];
+  const child = session.spawn(['sway', '--config', file], { ...HEADLESS_WLROOTS, ...env });
+  session.env.WAYLAND_DISPLAY = await session.until('Sway to start', () => readFileSync(display, 'utf8').trim());
+  session.env.SWAYSOCK = join(session.user.runtimeDir, `sway-ipc.${session.user.uid}.${child.pid}.sock`);
+
+  const command = (text) => session.run('swaymsg', '--', text);
+  return {
+    child,
+    command,
+    focusNothing: () => command('workspace empty'),
+    /** Resolves once the window has the focus. It has `focus`, `retitle` and `close`. */
+    async open(app, title = app) {
+      const focus = () => command(`[app_id="^${app}$"] focus`);
+      const window = await openFoot(session, app, title);
+      await session.until(`the window of ${app}`, async () => (await focus(), true));
+      return { ...window, focus };
+    },
+  };
+}

@@ -17,6 +17,17 @@ const setFlags = declare<(attributes: Pointer, flags: number) => number>('int po
 const setDefaultSignals = declare<(attributes: Pointer, signals: Pointer) => number>('int posix_spawnattr_setsigdefault(void *, void *)');
 const waitpid = declare<(pid: number, status: Pointer, options: number) => number>('int waitpid(int, void *, int)');
 
+/** Since glibc 2.34. It is for descriptors that remaki itself inherited: those that it opens close on exec anyway. */
+const addCloseFrom = ifPresent<(actions: Pointer, lowestFd: number) => number>('int posix_spawn_file_actions_addclosefrom_np(void *, int)');
+
+function ifPresent<Signature>(prototype: string): Signature | undefined {
+  try {
+    return declare<Signature>(prototype);
+  } catch {
+    return undefined;
+  }
+}
+
 const SETSIGDEF = 0x04;
 const SETSIGMASK = 0x08;
 const SETSID = 0x80;
@@ -64,6 +75,7 @@ export function spawnDetached(argv: string[], env: Record<string, string>, stder
   for (const fd of [0, 1]) addOpen(actions, fd, '/dev/null', constants.O_RDWR, 0);
   // Node marks even the standard descriptors close-on-exec, which a duplication onto itself undoes.
   addDup(actions, stderr === 'inherit' ? STDERR : 1, STDERR);
+  addCloseFrom?.(actions, STDERR + 1);
   const pid = new Int32Array(1);
   const failure = posixSpawn(pid, argv[0], actions, cleanStart(), [...argv, null], [...variables, null]);
   destroyActions(actions);

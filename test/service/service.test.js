@@ -1,0 +1,198 @@
+// install.sh and the units under real systemd and udev. Each test starts from the state that the one before it left.
+import { CONFIG_FOLDER, INSTALLED, listing, LISTING_BEFORE, PACKAGE, shell, USER } from './machine.js';
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { after, test } from 'node:test';
+import * as C from '../../dist/src/keys/codes.js';
+import { describeDevice } from '../../dist/src/keys/device.js';
+import { CommandLauncher } from '../../dist/src/session/commands.js';
+import { sessionUser } from '../../dist/src/session/user.js';
+import { eventually, plug } from '../support/devices.js';
+import { shellWords } from '../support/shell.js';
+import { KEY_A, KEY_B, KEYBOARD, outputs, remapped, tap } from './keyboard.js';
+import { AWKWARD_TEXT, contentOf } from './support.js';
+
+const [KEY_F1, KEY_F2] = [59, 60];
+const PANIC_CHORD = [14, 1, 28];
+const SCHED_FIFO = 1;
+const OWN_GROUPS = [USER.uid, USER.uid + 1];
+const AS_USER = `setpriv --reuid=${USER.uid} --regid=${USER.uid} --init-groups env -i PATH=/usr/bin:/bin XDG_RUNTIME_DIR=/run/user/${USER.uid}`;
+const INPUT_GROUP = Number(shell('getent group input').split(':')[2]);
+
+const wasLoadedAtBoot = existsSync('/sys/class/misc/uinput');
+const keyboard = plug({ after }, describeDevice(KEYBOARD));
+
+const property = (name) => shell(`systemctl show --value -p ${name} remaki`);
+const numbersIn = (pid, field) => new RegExp(`^${field}:(.*)`, 'm').exec(contentOf(`/proc/${pid}/status`))[1].match(/\d+/g).map(Number);
+const logged = (text) => eventually(`"${text}" in the log`, () => shell('journalctl -t remaki -o cat').includes(text));
+const policyOf = (task) => Number(contentOf(`${task}/stat`).split(') ')[1].split(' ')[38]);
+
+/** As a user types it. */
+function sudo(...words) {
+  const { status, stdout, stderr } = spawnSync('sh', ['-c', `${AS_USER} sudo ${shellWords(...words)}`], { encoding: 'utf8' });
+  return { status, output: stdout + stderr };
+}
+
+function install(...words) {
+  const { status, output } = sudo(`${PACKAGE}/install.sh`, ...words);
+  assert.equal(status, 0, output);
+  return output;
+}
+
+/** Resolves to the process id of the `report` script that `start` sets off. */
+async function reportFrom(t, start) {
+  rmSync(`${USER.home}/pid`, { force: true });
+  start();
+  const pid = Number(await eventually('the command', () => contentOf(`${USER.home}/pid`)));
+  t.after(() => process.kill(pid));
+  await eventually('its exec', () => contentOf(`/proc/${pid}/comm`) === 'sleep\n');
+  return pid;
+}
+
+test('the service starts at boot, as the user, and remaps', async () => {
+  assert.ok(wasLoadedAtBoot, 'uinput is loaded');
+  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
+  const pid = property('MainPID');
+  assert.deepEqual(numbersIn(pid, 'Uid'), Array(4).fill(USER.uid));
+  assert.ok(numbersIn(pid, 'Groups').includes(INPUT_GROUP));
+  assert.equal(property('NRestarts'), '0');
+  assert.equal(shell(`id -G ${USER.name}`), OWN_GROUPS.join(' '));
+  assert.equal(shell('stat -c "%U %a" /run/remaki'), `${USER.name} 700`);
+  const tasks = readdirSync(`/proc/${pid}/task`).map((id) => `/proc/${pid}/task/${id}`);
+  assert.equal(tasks.filter((task) => policyOf(task) === SCHED_FIFO).length, 1);
+});
+
+test("a mouse's clone gets its hwdb entry", async (t) => {
+  shell(`mkdir -p /tmp/hwdb/etc/udev/hwdb.d
+    printf 'mouse:usb:v1234p5678:name:Test mouse:*\\n MOUSE_DPI=1234@125\\n' > /tmp/hwdb/etc/udev/hwdb.d/71-test.hwdb
+    systemd-hwdb --root=/tmp/hwdb update; cp /tmp/hwdb/etc/udev/hwdb.bin /etc/udev/; udevadm control --reload`);
+  t.after(() => rmSync('/etc/udev/hwdb.bin'));
+  const mouse = plug(t, describeDevice({
+    name: 'Test mouse', bus: 3, vendor: 0x1234, product: 0x5678, keys: [C.BTN_LEFT, C.BTN_LEFT + 1], relative: [C.REL_X, C.REL_Y],
+  }));
+  const clone = await eventually('the clone', () => outputs().find(({ name }) => name === 'Test mouse'));
+  const properties = (node) => shell(`udevadm trigger --settle --action=add ${node}; udevadm info --query=property ${node}`);
+  assert.match(properties(clone.node), /^MOUSE_DPI=1234@125$/m);
+  assert.doesNotMatch(properties(mouse.node), /MOUSE_DPI|ID_BUS/, "other programs' virtual devices are left alone");
+});
+
+test('before a login, a command is refused rather than given the input group', async () => {
+  tap(keyboard, KEY_F1);
+  await logged(`"./report" was not run: ${USER.name} is not logged in`);
+  assert.ok(!existsSync(`${USER.home}/pid`));
+});
+
+test('after it, a command runs as the user with nothing of the service, and outlives a restart', async (t) => {
+  shell(`loginctl enable-linger ${USER.name}; systemctl start user@${USER.uid}`);
+  const pid = await reportFrom(t, () => tap(keyboard, KEY_F1));
+  assert.deepEqual(numbersIn(pid, 'Uid'), Array(4).fill(USER.uid));
+  assert.deepEqual(numbersIn(pid, 'Groups'), OWN_GROUPS);
+  assert.deepEqual(readdirSync(`/proc/${pid}/fd`), ['0', '1', '2']);
+  assert.equal(policyOf(`/proc/${pid}`), 0);
+  assert.match(contentOf(`/proc/${pid}/status`), /^NoNewPrivs:\s0$/m);
+  assert.ok(contentOf(`/proc/${pid}/environ`).split('\0').includes('REMAKI_DEVICE=Test keyboard'));
+
+  tap(keyboard, KEY_F2);
+  await logged('"exit 7" failed with status 7');
+
+  shell('systemctl restart remaki');
+  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
+  assert.match(contentOf(`/proc/${pid}/status`), /^State:\sS/m);
+});
+
+test('under sudo the manager gets commands and variables unaltered, and keeps what they leave behind', async (t) => {
+  const log = [];
+  const launcher = new CommandLauncher({
+    user: sessionUser({ SUDO_UID: String(USER.uid) }), desktopEnvironment: () => ({ WAYLAND_DISPLAY: 'wayland-7' }), log: (line) => log.push(line),
+  });
+  const command = `printf '%s|' ${shellWords(AWKWARD_TEXT)} "$REMAKI_APP" "\${WAYLAND_DISPLAY}" $REMAKI_LAYOUT > said; ./report & exit 9`;
+  const pid = await reportFrom(t, () => launcher.run(command, { device: '\uffff\0\x1b', app: AWKWARD_TEXT, layout: 2 }));
+  assert.match(await eventually('the status', () => log[0]), /failed with status 9$/);
+  assert.equal(contentOf(`${USER.home}/said`), `${AWKWARD_TEXT}|${AWKWARD_TEXT}|wayland-7|2|`);
+  assert.deepEqual(numbersIn(pid, 'Groups'), OWN_GROUPS);
+  assert.match(contentOf(`/proc/${pid}/cgroup`), new RegExp(`user@${USER.uid}`));
+});
+
+test('a reload keeps the process, and a crash restarts it', async () => {
+  const pid = property('MainPID');
+  const reloads = () => shell(`journalctl -o cat _PID=${pid}`).split('\n').length;
+  const before = reloads();
+  shell('systemctl reload remaki');
+  await eventually('a log line about the reload', () => reloads() > before);
+  assert.equal(property('MainPID'), pid);
+
+  process.kill(Number(pid), 'SIGKILL');
+  await eventually('a restart', () => property('NRestarts') === '1');
+  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
+});
+
+test('the panic chord is not followed by a restart', async () => {
+  for (const code of PANIC_CHORD) keyboard.send([C.EV_KEY, code, 1]);
+  // A service that is to be restarted goes to "auto-restart" and never shows as "dead".
+  await eventually('the end of the service', () => property('SubState') === 'dead');
+  for (const code of PANIC_CHORD) keyboard.send([C.EV_KEY, code, 0]);
+  await logged('stopped by Backspace+Escape+Enter');
+  assert.deepEqual([property('ActiveState'), property('Result'), outputs()], ['inactive', 'success', []]);
+});
+
+test('the user unit remaps for a user in the input group, and the service does not fight it', async (t) => {
+  shell(`cp /etc/group /tmp/group; gpasswd -a ${USER.name} input; systemctl restart user@${USER.uid}; ${AS_USER} systemctl --user start remaki`);
+  t.after(() => shell(`cp /tmp/group /etc/group; systemctl stop user@${USER.uid}`));
+  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
+  assert.ok(statSync(`/run/user/${USER.uid}/remaki/control.sock`).isSocket());
+
+  shell('systemctl start remaki');
+  await eventually('the service to give up', () => property('SubState') === 'failed');
+  assert.equal(property('ExecMainStatus'), '75');
+});
+
+test('the installer refuses root, an unknown user and a run without sudo', () => {
+  assert.match(sudo(`${PACKAGE}/install.sh`, 'root').output, /not root/);
+  assert.match(sudo(`${PACKAGE}/install.sh`, 'no-such-person').output, /there is no user "no-such-person"/);
+  assert.match(shell(`! ${AS_USER} '${PACKAGE}/install.sh' --uninstall 2>&1`), /this needs root/);
+});
+
+function assertUninstalls() {
+  const { status, output } = sudo(`${INSTALLED}/install.sh`, '--uninstall');
+  assert.equal(status, 0, output);
+  assert.equal(listing(), readFileSync(LISTING_BEFORE, 'utf8'));
+  assert.equal(property('LoadState'), 'not-found');
+  assert.equal(shell('stat -c "%U %G %a" /dev/uinput'), 'root root 600');
+  assert.deepEqual([outputs(), existsSync('/run/remaki')], [[], false]);
+  assert.deepEqual(readdirSync(CONFIG_FOLDER), ['Test keyboard.toml', 'Test mouse.toml']);
+}
+
+test('an uninstall leaves nothing of a failed service', assertUninstalls);
+
+test('an install on a running system finds a Node from nvm, notices makima and starts the service', async (t) => {
+  // Root's PATH has only a Node that is too old.
+  const nvm = `${USER.home}/.nvm/versions/node/${process.version}/bin`;
+  shell(`mkdir -p ${nvm}; cp ${shellWords(process.execPath)} ${nvm}/node`);
+  const systemNodes = ['/usr/bin/node'].filter((path) => existsSync(path));
+  for (const path of systemNodes) shell(`mount --bind /bin/false ${path}`);
+  shell('systemd-run --quiet --unit=makima sleep 600');
+  t.after(() => shell('systemctl stop makima'));
+
+  assert.match(install(USER.name), /sudo systemctl disable --now makima/);
+  rmSync(`${USER.home}/.nvm`, { recursive: true });
+  assert.equal(readlinkSync(`/proc/${property('MainPID')}/exe`), `${INSTALLED}/node`);
+  assert.equal(property('UnitFileState'), 'enabled');
+  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
+});
+
+test("a second install restarts the service, and keeps the config and the user's changes to the unit", async (t) => {
+  const override = '/etc/systemd/system/remaki.service.d/override.conf';
+  mkdirSync(`${USER.home}/other`);
+  writeFileSync(`${USER.home}/other/Test keyboard.toml`, '[remap]\nKEY_A = ["KEY_F2"]\n');
+  writeFileSync(override, `[Service]\nEnvironment=REMAKI_CONFIG=${USER.home}/other\n`);
+  t.after(() => rmSync(override));
+  const state = () => [listing(), shell(`stat -c '%n %z' ${CONFIG_FOLDER}/*`)];
+  const before = state();
+
+  assert.doesNotMatch(install(USER.name), /install\.sh:/);
+  assert.deepEqual(state(), before);
+  assert.equal(await remapped(keyboard, KEY_A), KEY_F2);
+});
+
+test('an uninstall leaves nothing of a running service', assertUninstalls);

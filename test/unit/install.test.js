@@ -1,0 +1,158 @@
+// install.sh under DESTDIR. It never runs as root here, so not even a fault in it can write to /etc or /usr.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import {
+  appendFileSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { after, test } from 'node:test';
+import { copyPackage, openFolder } from '../service/support.js';
+import { PROJECT } from '../support/project.js';
+import { missingPrograms, skipBecause } from '../support/requirements.js';
+
+const UNPRIVILEGED = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+const LIB = 'usr/local/lib/remaki';
+const UNIT = 'etc/systemd/system/remaki.service';
+
+const scratch = openFolder(after);
+const PACKAGE = join(scratch, 'a package');
+copyPackage(PACKAGE);
+const NODE = join(scratch, 'node');
+copyFileSync(process.execPath, NODE);
+
+function write(path, content, mode = 0o644) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content, { mode });
+}
+
+function stage(t, defaults = {}) {
+  const root = join(openFolder((hook) => t.after(hook)), 'staging area');
+  const attempt = (words = [], env = {}) => spawnSync('bash', ['-c', 'umask 077; exec "$@"', '-', join(PACKAGE, 'install.sh'), ...words], {
+    ...UNPRIVILEGED, cwd: '/', encoding: 'utf8', env: { PATH: '/usr/bin:/bin', NODE, ...defaults, ...env, DESTDIR: root },
+  });
+  return {
+    root, attempt,
+    install(...args) {
+      const { status, stderr } = attempt(...args);
+      assert.equal(status, 0, stderr);
+      return stderr;
+    },
+    read: (path) => readFileSync(join(root, path), 'utf8'),
+    shell: (script) => execFileSync('sh', ['-ec', `mkdir -p "$0"; cd "$0"; ${script}`, root], { ...UNPRIVILEGED, cwd: '/', encoding: 'utf8' }),
+  };
+}
+
+/** Adds a file to the package for the length of a test. */
+function addToPackage(t, path, content = '') {
+  write(join(PACKAGE, path), content);
+  t.after(() => rmSync(join(PACKAGE, path), { force: true }));
+}
+
+test('passes shellcheck', { skip: skipBecause(missingPrograms({ shellcheck: 'shellcheck' })) }, () => {
+  const { status, stdout } = spawnSync('shellcheck', [join(PROJECT, 'install.sh')], { encoding: 'utf8' });
+  assert.equal(status, 0, stdout);
+});
+
+test('stages a package that runs, is readable by all, and names no staging path', (t) => {
+  addToPackage(t, 'dist/share/man/man1/extra.1', 'manual');
+  const { install, read, root, shell } = stage(t, { PREFIX: '/usr' });
+  assert.equal(install(), '');
+  assert.deepEqual(readdirSync(root), ['usr']);
+  for (const kind of ['system', 'user']) assert.match(read(`usr/lib/systemd/${kind}/remaki.service`), /^ExecStart=\/usr\/bin\/remaki run$/m);
+  assert.match(read('usr/lib/udev/rules.d/61-remaki.rules'), /KERNEL=="uinput"/);
+  assert.match(read('usr/lib/modules-load.d/remaki.conf'), /^uinput$/m);
+  assert.equal(read('usr/share/man/man1/extra.1'), 'manual');
+  assert.equal(shell('find . -mindepth 1 ! -perm -o=r -o -perm /go=w; grep -rlF "$0" usr/bin usr/lib/systemd usr/lib/remaki/installed.txt || true'), '');
+
+  const { version } = JSON.parse(read('usr/lib/remaki/package.json'));
+  assert.ok(shell('sed "s| /usr/lib| usr/lib|g" usr/bin/remaki | sh -s -- --version').includes(version));
+  assert.ok(!existsSync(join(root, 'usr/lib/remaki/node_modules/typescript')));
+});
+
+test('a second install changes nothing, and an uninstall leaves what was there before', (t) => {
+  const { install, read, shell } = stage(t);
+  const contents = () => shell('find . -type d | sort; find . -type f -exec cksum {} + | sort');
+  shell('mkdir -p usr/local/bin etc/udev; echo other > usr/local/bin/other');
+  const before = contents();
+  install(['someone']);
+  assert.equal(read(`${UNIT}.d/user.conf`), '[Service]\nUser=someone\n');
+  const installed = contents();
+  assert.equal(install(['someone']), '');
+  assert.equal(contents(), installed);
+  for (let count = 0; count < 2; count++) install(['--uninstall']);
+  assert.equal(contents(), before);
+});
+
+test('an upgrade replaces and removes its own files, and keeps edited ones', (t) => {
+  const { install, read, root } = stage(t);
+  for (const name of ['dropped', 'changed']) addToPackage(t, `dist/share/${name}`, 'old');
+  install(['someone']);
+  appendFileSync(join(root, UNIT), '# mine\n');
+  rmSync(join(PACKAGE, 'dist/share/dropped'));
+  write(join(PACKAGE, 'dist/share/changed'), 'new');
+
+  assert.match(install(['other']), /kept \/etc\/systemd\/system\/remaki.service,/);
+  assert.equal(read('usr/local/share/changed'), 'new');
+  assert.match(read(`${UNIT}.d/user.conf`), /^User=other$/m);
+  for (const path of ['usr/local/share/dropped', `${LIB}/dist/share/dropped`]) assert.ok(!existsSync(join(root, path)), path);
+  install(['--uninstall']);
+  assert.match(read(UNIT), /# mine\n$/);
+});
+
+test("npm's link stays, and the service gets a launcher of its own", (t) => {
+  const { install, read, root, shell } = stage(t);
+  shell('mkdir -p usr/local/bin');
+  symlinkSync('../lib/node_modules/remaki/main.js', join(root, 'usr/local/bin/remaki'));
+  install();
+  assert.match(read(UNIT), /^ExecStart=\/usr\/local\/bin\/remaki-service run$/m);
+  assert.match(read('usr/local/bin/remaki-service'), /main\.js "\$@"/);
+  install(['--uninstall']);
+  assert.equal(readlinkSync(join(root, 'usr/local/bin/remaki')), '../lib/node_modules/remaki/main.js');
+});
+
+test('an upgrade that fails leaves the old copy whole', (t) => {
+  const { attempt, install, root } = stage(t);
+  install();
+  const { ino } = statSync(join(root, LIB));
+  const libc = join(PACKAGE, 'dist/src/linux/libc.js');
+  const whole = readFileSync(libc);
+  t.after(() => writeFileSync(libc, whole));
+  writeFileSync(libc, 'import "missing";');
+  const { status, stderr } = attempt();
+  assert.equal(status, 1);
+  assert.match(stderr, /remaki does not load/);
+  assert.deepEqual([readdirSync(join(root, 'usr/local/lib')), statSync(join(root, LIB)).ino], [['remaki'], ino]);
+});
+
+test("a version manager's shim is followed to its Node", (t) => {
+  const { install, root } = stage(t);
+  write(join(scratch, 'shims/node'), `#!/bin/sh\nexec '${NODE}' "$@"\n`, 0o755);
+  install([], { NODE: '', PATH: `${scratch}/shims:/usr/bin:/bin` });
+  assert.equal(statSync(join(root, LIB, 'node')).size, statSync(NODE).size);
+});
+
+test('bad input is refused before anything is written', (t) => {
+  const { attempt, root } = stage(t);
+  write(join(scratch, 'old-node'), `#!/bin/sh\nexec '${NODE}' -p "Object.defineProperty(process.versions, 'node', { value: '20.18.3' }); $2"\n`, 0o755);
+  for (const [words, env, status, message] of [
+    [['--frobnicate'], {}, 2, /unknown option --frobnicate/],
+    [['a', 'b'], {}, 2, /expected one argument/],
+    [['root'], {}, 1, /cannot run as "root"/],
+    [['a\nExecStartPre=/bin/true'], {}, 1, /cannot run as/],
+    [[], { PREFIX: 'relative' }, 1, /PREFIX must be/],
+    [[], { PREFIX: '/with space' }, 1, /PREFIX must be/],
+    [[], { NODE: '/no/such/node' }, 1, /is not Node 20.19 or later/],
+    [[], { NODE: join(scratch, 'old-node') }, 1, /is not Node 20.19 or later/],
+  ]) {
+    const result = attempt(words, env);
+    assert.match(result.stderr, message);
+    assert.equal(result.status, status);
+  }
+  assert.ok(!existsSync(root));
+});
+
+test('the service tests refuse to run outside the guest, whatever the variables say', () => {
+  const { status, stderr } = spawnSync(process.execPath, [join(PROJECT, 'test/service/machine.js')], { env: { REMAKI_GUEST: '1' }, encoding: 'utf8' });
+  assert.equal(status, 1);
+  assert.match(stderr, /Error: This test would install remaki on your machine/);
+});

@@ -1,54 +1,106 @@
 import type { MessageBus } from 'dbus-next';
 import type { SessionUser } from './user.js';
 
-const SERVICE = 'org.freedesktop.Notifications';
+const SERVER = 'org.freedesktop.Notifications';
+const NOTIFY = { destination: SERVER, path: '/org/freedesktop/Notifications', interface: SERVER, member: 'Notify', signature: 'susssasa{sv}i' };
+const GET_OWNER = { destination: 'org.freedesktop.DBus', path: '/', interface: 'org.freedesktop.DBus', member: 'GetNameOwner', signature: 's' };
 const SHOWN_MS = 2000;
-const PATIENCE_MS = 5000;
+const PATIENCE_MS = 10_000;
 
-const escapeMarkup = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+/** The body of a notification is markup. D-Bus drops a client that sends a NUL. */
+const asMarkup = (text: string): string => text.replace(/\p{Cc}/gu, ' ').replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+
+/** Kept open, because GNOME lets only the connection that made a notification replace it. */
+interface Connection {
+  bus: MessageBus;
+  address: string | undefined;
+  /** An id means nothing to another server, or means someone else's notification. */
+  last?: { server: string; id: number };
+}
 
 /** Shows each change of layout as a desktop notification that replaces the last one. */
 export class LayoutNotifier {
-  private bus: MessageBus | undefined;
-  private lastId = 0;
+  private connection: Connection | undefined;
   /** Only the newest change is worth showing. */
   private waiting: { deviceName: string; layout: number } | undefined;
   private isSending = false;
+  private isStopped = false;
+  private isFailing = false;
+  private abandonCall: ((reason: Error) => void) | undefined;
 
-  constructor(private readonly user: SessionUser, private readonly log: (line: string) => void) {}
+  /** `desktopEnvironment` finds the bus of a desktop that has its own, as under dbus-run-session. */
+  constructor(
+    private readonly user: SessionUser,
+    private readonly log: (line: string) => void,
+    private readonly desktopEnvironment: () => NodeJS.ProcessEnv = () => process.env,
+  ) {}
 
+  /** Returns at once. A run of failures gets one log line. */
   show(deviceName: string, layout: number): void {
     this.waiting = { deviceName, layout };
     if (!this.isSending) void this.sendWaiting();
   }
 
   stop(): void {
-    this.waiting = undefined;
-    this.bus?.disconnect();
-    this.bus = undefined;
+    this.isStopped = true;
+    this.disconnect();
   }
 
   private async sendWaiting(): Promise<void> {
     this.isSending = true;
-    while (this.waiting !== undefined) {
+    while (this.waiting !== undefined && !this.isStopped) {
       const { deviceName, layout } = this.waiting;
       this.waiting = undefined;
       try {
-        const { Message, sessionBus } = await import('dbus-next');
-        const bus = (this.bus ??= sessionBus({ busAddress: process.env.DBUS_SESSION_BUS_ADDRESS ?? `unix:path=${this.user.runtimeDir}/bus` }));
-        const reply = await new Promise<{ body: unknown[] } | null>((resolve, reject) => {
-          setTimeout(() => reject(new Error('no answer')), PATIENCE_MS).unref();
-          bus.removeAllListeners('error').on('error', reject).call(new Message({
-            destination: SERVICE, path: '/org/freedesktop/Notifications', interface: SERVICE, member: 'Notify', signature: 'susssasa{sv}i',
-            body: ['remaki', this.lastId, 'input-keyboard', `Layout ${layout}`, escapeMarkup(deviceName), [], {}, SHOWN_MS],
-          })).then(resolve, reject);
-        });
-        this.lastId = Number(reply?.body[0] ?? 0);
+        await this.send(`Layout ${layout}`, asMarkup(deviceName));
+        this.isFailing = false;
       } catch (error) {
-        this.log(`cannot show the layout notification: ${(error as Error).message}`);
-        this.stop();
+        if (!this.isFailing && !this.isStopped) this.log(`cannot show the layout notification: ${(error as Error).message.slice(0, 300)}`);
+        this.isFailing = true;
+        this.disconnect();
       }
     }
     this.isSending = false;
+  }
+
+  private async send(summary: string, body: string): Promise<void> {
+    const [{ BusMessage }, { Variant }] = await Promise.all([import('../../integrations/bus.js'), import('dbus-next')]);
+    const connection = await this.connect();
+    const { bus, last } = connection;
+    // With no owner, the call to Notify starts one.
+    const owner = last && (await this.inTime(bus.call(new BusMessage({ ...GET_OWNER, body: [SERVER] })).catch(() => null)));
+    const replaced = last !== undefined && owner?.body[0] === last.server ? last.id : 0;
+    const hints = { transient: new Variant('b', true) };
+    const reply = await this.inTime(bus.call(new BusMessage({ ...NOTIFY, body: ['remaki', replaced, 'input-keyboard', summary, body, [], hints, SHOWN_MS] })));
+    connection.last = reply?.signature === 'u' ? { server: reply.sender, id: reply.body[0] } : undefined;
+  }
+
+  private async connect(): Promise<Connection> {
+    const { connectSessionBus } = await import('../../integrations/bus.js');
+    const env = this.desktopEnvironment();
+    const address = env.DBUS_SESSION_BUS_ADDRESS;
+    if (this.connection !== undefined && this.connection.address === address) return this.connection;
+    this.disconnect();
+    const bus = await connectSessionBus(this.user, env);
+    this.connection = { bus, address };
+    if (this.isStopped) throw new Error('remaki is stopping');
+    bus.on('error', (reason) => this.disconnect(reason));
+    return this.connection;
+  }
+
+  private inTime<Answer>(call: Promise<Answer>): Promise<Answer> {
+    let timer: NodeJS.Timeout;
+    return new Promise<Answer>((resolve, reject) => {
+      this.abandonCall = reject;
+      timer = setTimeout(() => reject(new Error(`no answer within ${PATIENCE_MS / 1000} s`)), PATIENCE_MS);
+      call.then(resolve, reject);
+    }).finally(() => clearTimeout(timer));
+  }
+
+  private disconnect(reason = new Error('the connection was closed')): void {
+    this.abandonCall?.(reason);
+    const bus = this.connection?.bus;
+    this.connection = undefined;
+    bus?.disconnect();
   }
 }

@@ -6,11 +6,11 @@ import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { closeFd, openFd } from '../../dist/src/linux/libc.js';
 import { spawnAsUser } from '../../dist/src/session/as-user.js';
 import { CommandLauncher } from '../../dist/src/session/commands.js';
 import { sessionUser } from '../../dist/src/session/user.js';
+import { until } from '../desktop/session.js';
 import { AWKWARD_TEXT, contentOf, openFolder } from '../service/support.js';
 import { skipBecause } from '../support/requirements.js';
 
@@ -18,10 +18,7 @@ const CONTEXT = { device: 'Pad', app: 'foot', layout: 0 };
 const NOBODY = 65534;
 const asRoot = { skip: skipBecause(process.getuid() !== 0 && 'needs root') };
 
-async function eventually(check) {
-  for (const deadline = performance.now() + 60_000; performance.now() < deadline; await sleep(5)) if (check()) return check();
-  throw new Error(`Gave up waiting for ${check}`);
-}
+const eventually = (check) => until(String(check), check);
 
 function setUp(t, env = {}) {
   const home = openFolder((hook) => t.after(hook));

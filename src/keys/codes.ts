@@ -40,6 +40,7 @@ export const KEY_RIGHTCTRL = 97;
 export const KEY_RIGHTALT = 100;
 export const KEY_LEFTMETA = 125;
 export const KEY_RIGHTMETA = 126;
+export const KEY_COMPOSE = 127;
 export const KEY_UNKNOWN = 240;
 export const KEY_MAX = 0x2ff;
 export const KEY_COUNT = KEY_MAX + 1;

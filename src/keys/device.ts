@@ -89,3 +89,16 @@ export function deviceKinds(device: DeviceInfo): DeviceKind[] {
   if (keys.has(C.BTN_0) && keys.has(C.BTN_0 + 1) && hasWheel && !moves) return ['tablet'];
   return ['other'];
 }
+
+/** Whether the device can send this event. The kernel silently drops any that it cannot. */
+export function declares(device: DeviceInfo, type: number, code: number): boolean {
+  switch (type) {
+    case C.EV_SYN: return true;
+    case C.EV_KEY: return device.keys.includes(code);
+    case C.EV_REL: return device.relative.includes(code);
+    case C.EV_ABS: return findAxis(device, code) !== undefined;
+    case C.EV_MSC: return device.misc.includes(code);
+    case C.EV_SW: return device.switches.includes(code);
+    default: return false;
+  }
+}

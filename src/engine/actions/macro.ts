@@ -1,0 +1,83 @@
+import type { Engine } from '../engine.js';
+import { Hiding } from '../modifiers.js';
+import { Press } from '../press.js';
+import type { Action, MacroAction } from '../profile.js';
+import { perform } from './perform.js';
+import type { Playback, Steps } from './player.js';
+
+export function playMacro(action: MacroAction, press: Press, engine: Engine): void {
+  const macro = new Macro(action, press, engine);
+  press.onEnd((cancelled) => macro.released(cancelled));
+  macro.playback = engine.player.play(press, action, (playback) => macro.steps(playback));
+}
+
+class Macro {
+  playback: Playback | null = null;
+  private isHeld: boolean;
+  private isWaitingOnKey = false;
+  private hiding: Hiding | null = null;
+  private readonly chord: Hiding | null;
+
+  constructor(private readonly action: MacroAction, private readonly press: Press, private readonly engine: Engine) {
+    this.isHeld = !press.isTap;
+    this.chord = press.hiding;
+  }
+
+  released(cancelled: boolean): void {
+    this.isHeld = false;
+    if (cancelled) this.playback?.cancel();
+    else if (this.isWaitingOnKey) this.playback?.wake();
+  }
+
+  *steps(playback: Playback): Steps {
+    const { action } = this;
+    // The chord that started it stays hidden to the end, even if its last key goes up first.
+    this.hiding = this.chord === null ? null : new Hiding(this.chord.hidden);
+    try {
+      yield* this.once(playback);
+      while (action.repeat > 0 && (yield* this.staysHeldFor(action.repeat))) yield* this.once(playback);
+      if (action.onRelease === null) return;
+      yield* this.staysHeldFor(Infinity);
+      yield* this.tap(action.onRelease, playback);
+    } finally {
+      this.hiding?.undo();
+    }
+  }
+
+  private *once(playback: Playback): Steps {
+    const { steps, delay, holdsLast } = this.action;
+    for (const [index, step] of steps.entries()) {
+      if (playback.isCancelled) return;
+      if (typeof step === 'number') {
+        yield step;
+        continue;
+      }
+      if (delay > 0 && index > 0 && typeof steps[index - 1] !== 'number') yield delay;
+      if (holdsLast && this.isHeld && index === steps.length - 1) {
+        this.press.time = this.engine.now;
+        perform(step, this.press, this.engine);
+      } else {
+        yield* this.tap(step, playback);
+      }
+    }
+  }
+
+  private *tap(action: Action, playback: Playback): Steps {
+    const tap = Press.tap(this.press.source, this.press.control);
+    this.hiding?.reassert();
+    tap.hiding = this.hiding;
+    try {
+      perform(action, tap, this.engine);
+      yield* this.engine.player.finishOf(tap, playback);
+    } finally {
+      tap.end(playback.isCancelled);
+    }
+  }
+
+  private *staysHeldFor(time: number): Generator<number, boolean, void> {
+    this.isWaitingOnKey = true;
+    if (this.isHeld) yield time;
+    this.isWaitingOnKey = false;
+    return this.isHeld;
+  }
+}

@@ -1,0 +1,123 @@
+import type { Engine } from '../engine.js';
+import { removeFrom } from '../lists.js';
+import { Press } from '../press.js';
+import { actionsWithin, type OneShotAction } from '../profile.js';
+import type { Source } from '../source.js';
+import type { Timer } from '../timers.js';
+import { perform } from './perform.js';
+
+class OneShot {
+  /** Its own key is down; then it waits for the next key; then that key is down. */
+  state: 'held' | 'armed' | 'spent' = 'held';
+  wasUsedWhileHeld = false;
+  /** Modifiers and layers apply from the start, since they decide what the next key means. Anything else waits for that key. */
+  readonly isContext: boolean;
+  readonly holdsKeys: boolean;
+  timer: Timer | null = null;
+  private inner: Press | null = null;
+
+  constructor(readonly action: OneShotAction, readonly source: Source, readonly control: number) {
+    const parts = [...actionsWithin(action.action)];
+    this.holdsKeys = parts.some((part) => part.type === 'keys');
+    this.isContext = parts.every(
+      (part) => part.type === 'all' || (part.type === 'keys' && part.onlyModifiers) || (part.type === 'layer' && part.change === 'hold'),
+    );
+  }
+
+  engage(): void {
+    if (this.inner !== null) return;
+    this.inner = Press.tap(this.source, this.control);
+    perform(this.action.action, this.inner, this.source.engine);
+  }
+
+  disengage(cancelled: boolean): void {
+    const { inner } = this;
+    this.inner = null;
+    inner?.end(cancelled);
+  }
+}
+
+/** Actions that are held around the next key. */
+export class OneShots {
+  private readonly shots: OneShot[] = [];
+  private isEngaging = false;
+
+  constructor(private readonly engine: Engine) {}
+
+  get any(): boolean {
+    return this.shots.length > 0;
+  }
+
+  start(action: OneShotAction, press: Press): void {
+    const previous = this.shots.find((shot) => shot.action === action && shot.source === press.source);
+    const shot = new OneShot(action, press.source, press.control);
+    this.shots.push(shot);
+    if (shot.isContext) shot.engage();
+    if (previous !== undefined) this.finish(previous, true);
+    press.influence++;
+    press.onEnd((cancelled) => (cancelled || shot.wasUsedWhileHeld ? this.finish(shot, cancelled) : this.arm(shot, press)));
+  }
+
+  /** In a roll, the second key must not get the first one's sticky Shift. */
+  beforePress(): void {
+    if (this.shots.length === 0) return;
+    for (const shot of [...this.shots]) {
+      if (shot.state === 'spent') this.finish(shot, false);
+      else if (shot.isContext) shot.engage();
+    }
+  }
+
+  /** With no timeout to end it, a waiting modifier is lifted until the next press: no key stays down for ever. */
+  afterRelease(): void {
+    for (let i = 0; i < this.shots.length; i++) {
+      const shot = this.shots[i];
+      if (shot.state === 'armed' && shot.isContext && shot.holdsKeys && shot.timer === null) shot.disengage(true);
+    }
+  }
+
+  /** `press` is about to do something real, so it is "the next key". */
+  spendOn(press: Press): void {
+    if (this.shots.length === 0 || this.isEngaging) return;
+    this.isEngaging = true;
+    for (const shot of [...this.shots]) {
+      if (shot.state === 'spent' || !this.shots.includes(shot)) continue;
+      if (shot.state === 'held') {
+        shot.wasUsedWhileHeld = true;
+      } else {
+        shot.state = 'spent';
+        shot.timer?.cancel();
+        press.onEnd((cancelled) => this.finish(shot, cancelled));
+      }
+      shot.engage();
+    }
+    this.isEngaging = false;
+  }
+
+  /** Those of one device, or all. */
+  cancel(source?: Source): void {
+    for (const shot of [...this.shots]) if (source === undefined || shot.source === source) this.finish(shot, true);
+  }
+
+  private arm(shot: OneShot, press: Press): void {
+    if (!this.shots.includes(shot)) return;
+    shot.state = 'armed';
+    if (shot.action.timeout === 0) return this.afterRelease();
+    shot.timer = this.engine.sequencer.createTimer(() => this.expire(shot));
+    shot.timer.set((press.isTap ? this.engine.now : this.engine.dispatcher.time) + shot.action.timeout);
+  }
+
+  private expire(shot: OneShot): void {
+    if (shot.state !== 'armed' || !this.shots.includes(shot)) return;
+    this.finish(shot, true);
+    if (shot.action.onTimeout === null) return;
+    const tap = Press.tap(shot.source, shot.control);
+    perform(shot.action.onTimeout, tap, this.engine);
+    tap.end(false);
+  }
+
+  private finish(shot: OneShot, cancelled: boolean): void {
+    removeFrom(this.shots, shot);
+    shot.timer?.cancel();
+    shot.disengage(cancelled);
+  }
+}

@@ -1,0 +1,95 @@
+import type { Engine } from '../engine.js';
+import { removeFrom } from '../lists.js';
+import type { Press } from '../press.js';
+import type { Source } from '../source.js';
+import type { Timer } from '../timers.js';
+
+/** A key held on a macro must not pile up minutes of typing. */
+const MOST_PLAYBACKS = 64;
+
+/** Yields the milliseconds to wait, or Infinity to wait until it is woken. Its `finally` blocks clean up on a cancel. */
+export type Steps = Generator<number, void, void>;
+
+export class Playback {
+  isCancelled = false;
+  private isStepping = false;
+  private hasStarted = false;
+  private readonly timer: Timer;
+  private readonly steps: Steps;
+
+  constructor(private readonly player: Player, readonly press: Press, readonly lane: unknown, script: (playback: Playback) => Steps) {
+    this.timer = press.source.engine.timers.create(() => this.step());
+    this.steps = script(this);
+  }
+
+  start(): void {
+    if (!this.hasStarted) this.step();
+  }
+
+  /** Cuts a wait short, on the next turn of the timers. */
+  wake(): void {
+    if (this.hasStarted && !this.isCancelled) this.timer.set(this.press.source.engine.now);
+  }
+
+  cancel(): void {
+    this.isCancelled = true;
+    if (!this.isStepping) this.finish();
+  }
+
+  private step(): void {
+    this.hasStarted = true;
+    this.isStepping = true;
+    const next = this.steps.next();
+    this.isStepping = false;
+    if (next.done || this.isCancelled) this.finish();
+    else this.timer.set(this.press.source.engine.now + next.value);
+  }
+
+  private finish(): void {
+    this.timer.cancel();
+    this.steps.return();
+    this.isCancelled = true;
+    this.player.finished(this);
+  }
+}
+
+/** Plays macros and texts a step at a time, so that other input is never blocked. */
+export class Player {
+  private readonly playbacks: Playback[] = [];
+  private readonly waiters = new Map<Press, Playback>();
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Playbacks of one lane take turns: pressing a macro twice types it twice, not interleaved. */
+  play(press: Press, lane: unknown, script: (playback: Playback) => Steps): Playback | null {
+    if (this.playbacks.length >= MOST_PLAYBACKS) return null;
+    const playback = new Playback(this, press, lane, script);
+    const isFree = !this.playbacks.some((other) => other.lane === lane);
+    this.playbacks.push(playback);
+    press.playing++;
+    if (isFree) playback.start();
+    return playback;
+  }
+
+  /** Waits until what `tap` started has played out. */
+  *finishOf(tap: Press, waiter: Playback): Steps {
+    this.waiters.set(tap, waiter);
+    try {
+      while (tap.playing > 0) yield Infinity;
+    } finally {
+      this.waiters.delete(tap);
+    }
+  }
+
+  finished(playback: Playback): void {
+    if (!removeFrom(this.playbacks, playback)) return;
+    if (--playback.press.playing === 0) this.waiters.get(playback.press)?.wake();
+    const next = this.playbacks.find((other) => other.lane === playback.lane);
+    if (next !== undefined) this.engine.timers.create(() => next.isCancelled || next.start()).set(this.engine.now);
+  }
+
+  /** Those of one device, or all. */
+  cancel(source?: Source): void {
+    for (const playback of [...this.playbacks]) if (source === undefined || playback.press.source === source) playback.cancel();
+  }
+}

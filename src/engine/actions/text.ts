@@ -1,0 +1,35 @@
+import type { Engine } from '../engine.js';
+import type { Hiding } from '../modifiers.js';
+import { Press } from '../press.js';
+import type { TextAction } from '../profile.js';
+import type { Steps } from './player.js';
+
+/** All texts share a lane, so that two never mix their letters. */
+const LANE = 'text';
+
+export function typeText(action: TextAction, press: Press, engine: Engine): void {
+  engine.noteKey(press);
+  const playback = engine.player.play(press, LANE, () => typeCharacters(action, press, engine));
+  press.onEnd((cancelled) => cancelled && playback?.cancel());
+}
+
+function* typeCharacters({ characters, delay }: TextAction, { source, control }: Press, engine: Engine): Steps {
+  let hiding: Hiding | null = null;
+  try {
+    for (const [index, character] of characters.entries()) {
+      if (index > 0 && delay > 0) yield delay;
+      // Held modifiers would turn the text into shortcuts. The user may have pressed another since the last character.
+      const previous: Hiding | null = hiding;
+      hiding = engine.modifiers.hide();
+      previous?.undo();
+      // A character's strokes go out at once, so that no key lands inside a compose sequence.
+      for (const stroke of engine.isCapsLockOn ? character.capsLockStrokes : character.strokes) {
+        const tap = Press.tap(source, control);
+        for (const code of stroke) tap.holdKey(source.outputKey(code));
+        tap.end(false);
+      }
+    }
+  } finally {
+    hiding?.undo();
+  }
+}

@@ -1,0 +1,91 @@
+import * as C from '../keys/codes.js';
+import type { Modifiers } from './modifiers.js';
+import { pausedProfile } from './paused-profile.js';
+import type { Binding, Profile } from './profile.js';
+
+/** All that one layer says about one control. */
+export class Entry {
+  bare: Binding | null = null;
+  chained: Binding | null = null;
+  readonly chords: Binding[] = [];
+  readonly combos: Binding[] = [];
+  /** An ordinary key that this layer uses as a modifier. */
+  isCustomModifier = false;
+
+  match(modifiers: Modifiers, chainOnly: boolean): Binding | null {
+    if (modifiers.size === 0) return this.bare ?? (chainOnly ? null : this.chained);
+    for (let i = 0; i < this.chords.length; i++) if (modifiers.areExactly(this.chords[i].modifiers)) return this.chords[i];
+    return this.chained ?? (this.bare?.ignoresModifiers === true ? this.bare : null);
+  }
+}
+
+/** One layer's bindings, indexed by control. */
+export class Table {
+  private readonly slots = new Uint16Array(C.CONTROL_COUNT);
+  private readonly entries: (Entry | null)[] = [null];
+
+  constructor(bindings: readonly Binding[], readonly isOpaque: boolean, customModifiers: readonly number[]) {
+    for (const binding of bindings) this.add(binding);
+    for (const code of customModifiers) this.create(code).isCustomModifier = true;
+    for (const code of bindings.flatMap((binding) => binding.modifiers)) {
+      if (!this.actsAsRealModifier(code)) this.create(code).isCustomModifier = true;
+    }
+  }
+
+  entry(control: number): Entry | null {
+    return this.entries[this.slots[control]];
+  }
+
+  /** A modifier key that is remapped to something else could otherwise never start its chords. */
+  private actsAsRealModifier(code: number): boolean {
+    const action = this.entry(code)?.bare?.action;
+    return C.isModifierKey(code) && (action === undefined || action.type !== 'keys' || action.onlyModifiers);
+  }
+
+  private add(binding: Binding): void {
+    for (const control of binding.controls) {
+      const entry = this.create(control);
+      if (binding.controls.length > 1) entry.combos.push(binding);
+      else if (binding.chained) entry.chained = binding;
+      else if (binding.modifiers.length > 0) entry.chords.push(binding);
+      else entry.bare = binding;
+    }
+  }
+
+  private create(control: number): Entry {
+    if (this.slots[control] === 0) this.slots[control] = this.entries.push(new Entry()) - 1;
+    return this.entry(control) as Entry;
+  }
+}
+
+/** A profile as tables, so that the key path costs the same with ten bindings or a thousand. */
+export class Keymap {
+  readonly base: Table;
+  readonly layers = new Map<string, Table>();
+  private whilePaused: Keymap | null = null;
+  private static readonly built = new WeakMap<Profile, Keymap>();
+
+  private constructor(readonly profile: Profile) {
+    const { customModifiers, sticks } = profile.settings;
+    const activation = sticks.flatMap((stick) => stick.activation).filter((code) => !C.isModifierKey(code));
+    this.base = new Table(profile.bindings, false, [...customModifiers, ...activation]);
+    for (const layer of profile.layers) this.layers.set(layer.name, new Table(layer.bindings, layer.opaque, []));
+  }
+
+  static of(profile: Profile): Keymap {
+    const keymap = Keymap.built.get(profile) ?? new Keymap(profile);
+    Keymap.built.set(profile, keymap);
+    return keymap;
+  }
+
+  get paused(): Keymap {
+    return (this.whilePaused ??= new Keymap(pausedProfile(this.profile)));
+  }
+
+  /** Whether any layer has a use for the control. */
+  mentions(control: number): boolean {
+    if (this.base.entry(control) !== null) return true;
+    for (const table of this.layers.values()) if (table.entry(control) !== null) return true;
+    return false;
+  }
+}

@@ -1,0 +1,77 @@
+import * as C from '../keys/codes.js';
+import type { Hiding } from './modifiers.js';
+import type { OutputKey } from './port.js';
+import type { Source } from './source.js';
+
+export interface Undo {
+  /** `cancelled` means that the user did not let go (an unplug, say), so nothing new may fire. */
+  undo(cancelled: boolean): void;
+}
+
+/**
+ * The record of what one press did. Its release undoes that record and consults nothing else,
+ * which is why no change of config, focus or layer can leave a key down.
+ */
+export class Press {
+  isHeld = false;
+  /** By the kernel's clock. */
+  time = NaN;
+  /** Counts its modifiers, layers and open decisions. With any, its release must keep its place among other keys. */
+  influence = 0;
+  /** Nobody holds it: a wheel notch or a step of a macro. */
+  isTap = false;
+  /** The other keys of its combo. */
+  partners: readonly number[] | null = null;
+  hiding: Hiding | null = null;
+  repeatedKey: OutputKey | null = null;
+  /** Macros and texts that it started and that are still playing. */
+  playing = 0;
+  private readonly steps: Undo[] = [];
+  private stepCount = 0;
+
+  constructor(readonly source: Source, readonly control: number) {}
+
+  static tap(source: Source, control: number): Press {
+    const press = new Press(source, control);
+    press.begin(source.engine.now);
+    press.isTap = true;
+    return press;
+  }
+
+  begin(time: number): void {
+    this.isHeld = true;
+    this.time = time;
+    this.influence = 0;
+    this.isTap = C.isMomentary(this.control);
+    this.hiding = null;
+  }
+
+  record(step: Undo): void {
+    this.steps[this.stepCount++] = step;
+  }
+
+  onEnd(undo: (cancelled: boolean) => void): void {
+    this.record({ undo });
+  }
+
+  holdKey(key: OutputKey): void {
+    // A tap must type its letter even while another finger holds the same one.
+    if (this.isTap && key.isDown && !C.isModifierKey(key.code)) {
+      key.port.outputs.writeKey(key, 0);
+      key.port.outputs.writeKey(key, 1);
+    }
+    key.hold(true);
+    this.record(key);
+    this.repeatedKey = key;
+  }
+
+  end(cancelled: boolean): void {
+    this.isHeld = false;
+    this.repeatedKey = null;
+    while (this.stepCount > 0) this.steps[--this.stepCount].undo(cancelled);
+  }
+
+  isCausedBy(source: Source, control: number): boolean {
+    return source === this.source && (control === this.control || this.partners?.includes(control) === true);
+  }
+}

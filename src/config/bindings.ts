@@ -1,0 +1,88 @@
+import type { Action, Binding, Layer } from '../engine/profile.js';
+import { isModifierKey } from '../keys/codes.js';
+import { commandList, moveAction, movementName } from './action-forms.js';
+import { parseAction, type FileContext } from './actions.js';
+import { parseTrigger, triggerKey, triggerName, type Trigger } from './controls.js';
+import { Problem, type Reporter } from './diagnostics.js';
+import { BINDING_SECTIONS, type BindingSection, type ConfigFile } from './file.js';
+import { SETTINGS } from './settings.js';
+import { didYouMean } from './suggest.js';
+import { isTable, lineOf, type Table } from './toml.js';
+import { booleanValue } from './values.js';
+
+export const OPAQUE_KEY = 'opaque';
+
+type SharedContext = Omit<FileContext, 'warn'>;
+
+/** How each section reads a value that is not an inline table. */
+const PLAIN_VALUES: Record<BindingSection, (value: unknown, context: FileContext) => Action> = {
+  remap: (value, context) => parseAction(value, 'the value', context),
+  commands: (value) => ({ type: 'run', onPress: commandList.read(value, 'the command'), onRelease: [] }),
+  movements: (value) => moveAction(movementName.read(Array.isArray(value) && value.length === 1 ? value[0] : value, 'the movement')),
+};
+
+/** The bindings of one file's sections, or of one layer, by trigger. */
+class BindingSet {
+  readonly byTrigger = new Map<string, Binding>();
+
+  constructor(private readonly file: ConfigFile, private readonly context: SharedContext, private readonly reporter: Reporter) {}
+
+  add(section: BindingSection, table: Table, key: string): void {
+    const { reporter } = this;
+    const line = lineOf(table, key) ?? 1;
+    reporter.attempt(line, () => {
+      const trigger = this.readTrigger(key, line);
+      const context: FileContext = { ...this.context, warn: (message, cure) => reporter.report('warning', line, message, cure) };
+      const action = PLAIN_VALUES[isTable(table[key]) ? 'remap' : section](table[key], context);
+      const rival = this.byTrigger.get(triggerKey(trigger));
+      if (rival !== undefined) return context.warn(`${triggerName(trigger)} is also bound on line ${rival.line}, which wins`, 'Remove one of the two.');
+      this.byTrigger.set(triggerKey(trigger), makeBinding(trigger, action, section === 'remap', this.file.name, line));
+    });
+  }
+
+  private readTrigger(key: string, line: number): Trigger {
+    if (Object.hasOwn(SETTINGS, key.toUpperCase())) throw new Problem(`${key} is a setting`, 'Move it under [settings].');
+    const trigger = parseTrigger(key);
+    if (trigger.controls.some(isModifierKey) && !trigger.controls.every(isModifierKey)) {
+      this.reporter.report('warning', line, 'with +, these keys must go down at the same moment', `To hold the modifier first, write ${key.replaceAll('+', '-')}.`);
+    }
+    return trigger;
+  }
+}
+
+/** One place builds them, so that all have the same shape and the key path stays monomorphic. */
+export function makeBinding({ controls, modifiers, chained }: Trigger, action: Action, ignoresModifiers: boolean, file: string, line: number): Binding {
+  return { controls, modifiers, chained, ignoresModifiers, action, file, line };
+}
+
+export function compileBindings(file: ConfigFile, context: SharedContext, reporter: Reporter): Binding[] {
+  const set = new BindingSet(file, context, reporter);
+  // The order of the sections is their precedence.
+  for (const section of BINDING_SECTIONS) {
+    for (const { name, table } of file.sections) if (name === section) for (const key of Object.keys(table)) set.add(section, table, key);
+  }
+  return [...set.byTrigger.values()];
+}
+
+/** `inherited` layers of the same name show through. */
+export function compileLayers(file: ConfigFile, inherited: readonly Layer[], context: SharedContext, reporter: Reporter): Layer[] {
+  const layers = new Map(inherited.map((layer) => [layer.name, layer]));
+  for (const { name, table } of file.layers) {
+    const set = new BindingSet(file, context, reporter);
+    let opaque = layers.get(name)?.opaque ?? false;
+    for (const key of Object.keys(table)) {
+      const line = lineOf(table, key) ?? 1;
+      if (key.toLowerCase() === OPAQUE_KEY) opaque = reporter.attempt(line, () => booleanValue.read(table[key], key)) ?? opaque;
+      else if (typeof table[key] === 'boolean') reporter.report('error', line, `a layer has no option "${key}"`, didYouMean(key, [OPAQUE_KEY]) ?? `Its one option is ${OPAQUE_KEY}.`);
+      else set.add('remap', table, key);
+    }
+    layers.set(name, { name, opaque, bindings: overlay(layers.get(name)?.bindings ?? [], [...set.byTrigger.values()]) });
+  }
+  return [...layers.values()];
+}
+
+export function overlay(under: readonly Binding[], over: Binding[]): Binding[] {
+  if (under.length === 0) return over;
+  const taken = new Set(over.map(triggerKey));
+  return [...under.filter((binding) => !taken.has(triggerKey(binding))), ...over];
+}

@@ -1,0 +1,79 @@
+// Turns the files of one device into profiles: inheritance, settings and the layout key.
+import { allBindings, forLayout, type Binding, type Layer, type Profile } from '../engine/profile.js';
+import { BTN_0 } from '../keys/codes.js';
+import { compileBindings, compileLayers, makeBinding, overlay } from './bindings.js';
+import { thresholdOf } from './controls.js';
+import { Reporter, type Diagnostic } from './diagnostics.js';
+import { isMainFile, type ConfigFile } from './file.js';
+import { lintProfile } from './lint.js';
+import { DEFAULT_VALUES, engineSettings, textSettings, type SettingValues } from './settings.js';
+
+export interface LinkedFile {
+  file: ConfigFile;
+  profile: Profile;
+}
+
+interface Compiled {
+  /** The settings that it states or inherits, without defaults. */
+  stated: Partial<SettingValues>;
+  /** Without the layout key, which each file gets from its own settings. */
+  bindings: Binding[];
+  layers: Layer[];
+}
+
+/** For a device that has only app files, while none of its apps is focused. */
+export function emptyProfile(stated: Partial<SettingValues> = {}): Profile {
+  return { file: '', layout: 0, settings: engineSettings({ ...DEFAULT_VALUES, ...stated }), bindings: [], layers: [], thresholds: [] };
+}
+
+export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[]): LinkedFile[] {
+  // A file comes after any that it can inherit from.
+  const ordered = files.toSorted((a, b) => Number(a.app !== null) - Number(b.app !== null) || a.layout - b.layout);
+  const main = ordered.find(isMainFile);
+  const appless = ordered.filter((file) => file.app === null);
+  const layouts = new Set(files.map((file) => file.layout));
+  const compiled = new Map<ConfigFile, Compiled>();
+
+  return ordered.map((file) => {
+    const reporter = new Reporter(file.path, file.text);
+    const parent = file.settings.INHERIT ? (file.app !== null && appless.length > 0 ? forLayout(appless, file.layout) : main) : undefined;
+    const under = parent && compiled.get(parent);
+    if (file.settings.INHERIT && under === undefined) {
+      reporter.report('warning', file.settingLines.INHERIT ?? null, 'there is no file for this one to inherit from',
+        isMainFile(file) ? 'Set INHERIT in the app and layout files instead.' : `Create ${file.device}.toml, or remove INHERIT.`);
+    }
+
+    const stated = { ...main?.settings, ...under?.stated, ...file.settings };
+    const values = { ...DEFAULT_VALUES, ...stated };
+    const context = { layerNames: [...(under?.layers ?? []), ...file.layers].map(({ name }) => name), text: textSettings(values) };
+    const bindings = overlay(under?.bindings ?? [], compileBindings(file, context, reporter));
+    const layers = compileLayers(file, under?.layers ?? [], context, reporter);
+    compiled.set(file, { stated, bindings, layers });
+
+    const switcherFile = [file, parent, main].find((candidate) => candidate?.settingLines.LAYOUT_SWITCHER !== undefined) ?? file;
+    const profile = assemble(file, values, overlay(bindings, layoutSwitcher(switcherFile, values, bindings, layouts.size)), layers);
+    lintProfile({ file, profile, stated, bindings, layouts }, reporter);
+    diagnostics.push(...reporter.diagnostics);
+    return { file, profile };
+  });
+}
+
+function assemble(file: ConfigFile, values: SettingValues, bindings: Binding[], layers: Layer[]): Profile {
+  const settings = engineSettings(values);
+  const controls = new Set([
+    ...allBindings({ bindings, layers }).flatMap((binding) => [...binding.controls, ...binding.modifiers]),
+    ...settings.customModifiers,
+    ...settings.sticks.flatMap((stick) => stick.activation),
+  ]);
+  return { file: file.name, layout: file.layout, settings, bindings, layers, thresholds: [...controls].flatMap((control) => thresholdOf(control) ?? []) };
+}
+
+function layoutSwitcher(file: ConfigFile, values: SettingValues, bindings: Binding[], layoutCount: number): Binding[] {
+  let trigger = values.LAYOUT_SWITCHER;
+  if (trigger === undefined) {
+    const isTaken = values.CUSTOM_MODIFIERS.includes(BTN_0) || bindings.some(({ controls, modifiers, chained }) =>
+      modifiers.includes(BTN_0) || (modifiers.length === 0 && !chained && controls.length === 1 && controls[0] === BTN_0));
+    trigger = layoutCount > 1 && !isTaken ? { controls: [BTN_0], modifiers: [], chained: false } : null;
+  }
+  return trigger === null ? [] : [makeBinding(trigger, { type: 'layout', pick: 'next' }, true, file.name, file.settingLines.LAYOUT_SWITCHER ?? 0)];
+}

@@ -1,0 +1,114 @@
+import { dirname, resolve } from 'node:path';
+import { Reporter, type Diagnostic } from '../config/diagnostics.js';
+import { readEntry } from '../config/folder.js';
+import type { ConfigEntry } from '../config/loader.js';
+import { formatItems, mismatch, type Output } from './notation.js';
+import type { Scenario, Step } from './parse.js';
+import type { World } from './world.js';
+
+export interface PlayOptions {
+  /** The scenario's file, for messages and for `config NAME from PATH`. */
+  path: string;
+  /** A config folder that the scenario's own files lie over. */
+  folder?: ConfigEntry[];
+  /** Called after each step with what it caused. */
+  onStep?(step: Step, outputs: Output[]): void | Promise<void>;
+}
+
+/** Plays a scenario, and returns the expectations that failed and the config problems that it did not expect. */
+export async function play(scenario: Scenario, world: World, options: PlayOptions): Promise<Diagnostic[]> {
+  const playing = new Playing(world, options);
+  for (const [index, step] of scenario.steps.entries()) {
+    await playing.take(step);
+    // Neighbouring config steps are one save, so that no file is seen without those that it inherits from.
+    if (scenario.steps[index + 1]?.type !== 'config') await playing.saveConfigs();
+    if (options.onStep !== undefined) await options.onStep(step, await playing.collect());
+  }
+  return playing.problems();
+}
+
+class Playing {
+  private readonly files: Map<string, ConfigEntry>;
+  /** Where each inline config starts in the scenario. */
+  private readonly firstLines = new Map<string, number>();
+  private isDirty: boolean;
+  private unchecked: Output[] = [];
+  private readonly configProblems = new Map<string, Diagnostic>();
+  private readonly expectedProblems = new Set<Diagnostic>();
+  private readonly failures: Diagnostic[] = [];
+
+  constructor(private readonly world: World, private readonly options: PlayOptions) {
+    this.files = new Map(options.folder?.map((entry) => [entry.name, entry]));
+    this.isDirty = this.files.size > 0;
+  }
+
+  async take(step: Step): Promise<void> {
+    const { world } = this;
+    switch (step.type) {
+      case 'plug': return world.plug(step.label, step.info);
+      case 'unplug': return world.unplug(step.label);
+      case 'config': return this.edit(step);
+      case 'wait': return world.wait(step.ms);
+      case 'focus': return world.focus(step.window);
+      case 'say': return;
+      case 'send':
+        for (const { label, events } of step.frames) await world.send(label, events);
+        return;
+      case 'expect': {
+        await this.collect();
+        const actual = mismatch(step.expectation, this.unchecked.splice(0));
+        return actual === undefined ? undefined : this.fail(step, formatItems(step.expectation.items), actual);
+      }
+      case 'expectStatus': {
+        const status = (await world.status(step.label)) as Record<string, unknown> | undefined;
+        const write = (valueOf: (name: string) => unknown): string => Object.keys(step.fields).map((name) => `${name}=${valueOf(name)}`).join(' ');
+        const [expected, actual] = [write((name) => step.fields[name]), status ? write((name) => status[name]) : 'a device with no config'];
+        return expected === actual ? undefined : this.fail(step, expected, actual);
+      }
+      case 'expectProblem': {
+        const found = [...this.configProblems.values()].filter(({ severity, message, cure }) => `${severity}: ${message} ${cure}`.includes(step.text));
+        for (const problem of found) this.expectedProblems.add(problem);
+        return found.length > 0 ? undefined : this.fail(step, `a problem that says "${step.text}"`, 'none');
+      }
+    }
+  }
+
+  async saveConfigs(): Promise<void> {
+    if (!this.isDirty) return;
+    this.isDirty = false;
+    for (const problem of await this.world.configure([...this.files.values()])) {
+      const offset = this.firstLines.get(problem.file);
+      const placed = offset === undefined ? problem : { ...problem, file: this.options.path, line: offset + (problem.line ?? 0) };
+      const key = JSON.stringify(placed);
+      if (!this.configProblems.has(key)) this.configProblems.set(key, placed);
+    }
+  }
+
+  async collect(): Promise<Output[]> {
+    const outputs = await this.world.takeOutputs();
+    for (const output of outputs) this.unchecked.push(output);
+    return outputs;
+  }
+
+  problems(): Diagnostic[] {
+    return [...[...this.configProblems.values()].filter((problem) => !this.expectedProblems.has(problem)), ...this.failures];
+  }
+
+  private edit({ name, text, from, line }: Step & { type: 'config' }): void {
+    this.isDirty = true;
+    if (text === null) {
+      this.files.delete(name);
+    } else if (from !== undefined) {
+      this.files.set(name, { ...readEntry(resolve(dirname(this.options.path), from)), name });
+    } else {
+      this.files.set(name, { name, path: name, content: Buffer.from(text) });
+      this.firstLines.set(name, line);
+    }
+  }
+
+  private fail(step: Step, expected: string, actual: string): void {
+    const reporter = new Reporter(this.options.path);
+    reporter.report('error', step.line, `expected ${expected}`, `What came out: ${actual}`);
+    this.failures.push({ ...reporter.diagnostics[0], source: step.source });
+  }
+}

@@ -1,0 +1,160 @@
+import type { FocusedWindow } from '../../integrations/desktop.js';
+import { assign, cloneServes, unitOf } from '../config/assignment.js';
+import type { Diagnostic } from '../config/diagnostics.js';
+import type { DeviceConfig } from '../config/device-config.js';
+import { ConfigLoader, type ConfigEntry } from '../config/loader.js';
+import { END_OF_FRAME } from '../engine/device-state.js';
+import { Engine } from '../engine/engine.js';
+import type { Effect, InputEvent } from '../engine/sink.js';
+import { FIRST_DEVICE_ID, SHARED_DEVICES } from '../engine/virtual-devices.js';
+import { EV_KEY } from '../keys/codes.js';
+import type { DeviceInfo } from '../keys/device.js';
+import { KernelFilter } from './kernel-filter.js';
+import { runEffect, SHARED_LABELS, type Output } from './notation.js';
+import type { World, WorldStatus } from './world.js';
+
+interface Plugged {
+  label: string;
+  info: DeviceInfo;
+  filter: KernelFilter;
+  keysDown: Set<number>;
+  attached?: { id: number; config: DeviceConfig; clone: DeviceInfo | null };
+}
+
+/** The real config loader and engine, with a pretend kernel and clock. */
+export class Simulation implements World {
+  now = 0;
+  readonly engine: Engine;
+  private readonly loader = new ConfigLoader();
+  private catalog = this.loader.load([]);
+  private window: FocusedWindow | null = null;
+  private readonly devices = new Map<string, Plugged>();
+  private readonly ports = new Map(SHARED_DEVICES.map((info, port) => [port, { label: SHARED_LABELS[port], filter: new KernelFilter(info) }]));
+  private outputs: Output[] = [];
+  private nextId = FIRST_DEVICE_ID;
+  private readonly injected: (() => void)[] = [];
+  private hasExited = false;
+
+  constructor() {
+    this.engine = new Engine({
+      emit: (port, type, code, value) => this.emit(port, { type, code, value }),
+      grab: (id, settle) => this.grab(id, settle),
+      effect: (effect) => this.effect(effect),
+    });
+    this.engine.advance(this.now);
+  }
+
+  configure(entries: ConfigEntry[]): Diagnostic[] {
+    this.catalog = this.loader.load(entries);
+    for (const device of this.devices.values()) this.reconcile(device);
+    this.settle();
+    return this.catalog.diagnostics;
+  }
+
+  plug(label: string, info: DeviceInfo): void {
+    const device = { label, info, filter: new KernelFilter(info), keysDown: new Set<number>() };
+    this.devices.set(label, device);
+    this.reconcile(device);
+  }
+
+  unplug(label: string): void {
+    this.detach(this.device(label));
+    this.devices.delete(label);
+    this.settle();
+  }
+
+  send(label: string, events: InputEvent[]): void {
+    this.deliver(this.device(label), events);
+    this.settle();
+  }
+
+  wait(ms: number): void {
+    const end = this.now + ms;
+    while (this.engine.deadline <= end) {
+      this.now = Math.max(this.now, this.engine.deadline);
+      this.settle();
+    }
+    this.now = end;
+    this.settle();
+  }
+
+  focus(window: FocusedWindow | null): void {
+    this.window = window;
+    for (const { attached } of this.devices.values()) if (attached) this.engine.setProfiles(attached.id, attached.config.profilesFor(window));
+    this.settle();
+  }
+
+  takeOutputs(): Output[] {
+    return this.outputs.splice(0);
+  }
+
+  status(label: string): WorldStatus | undefined {
+    const status = this.engine.status().find(({ id }) => id === this.devices.get(label)?.attached?.id);
+    return status && { ...status, paused: this.engine.isPaused };
+  }
+
+  private device(label: string): Plugged {
+    const device = this.devices.get(label);
+    if (device === undefined) throw new Error(`no device "${label}" is plugged in`);
+    return device;
+  }
+
+  private deliver(device: Plugged, events: InputEvent[]): void {
+    for (const { type, code, value } of [...events, END_OF_FRAME].flatMap((event) => device.filter.accept(event))) {
+      if (type === EV_KEY && value === 0) device.keysDown.delete(code);
+      if (type === EV_KEY && value === 1) device.keysDown.add(code);
+      if (device.attached !== undefined) this.engine.input(device.attached.id, type, code, value, this.now);
+    }
+  }
+
+  /** Does what the daemon's loop does between events. */
+  private settle(): void {
+    do {
+      this.injected.shift()?.();
+      this.engine.advance(this.now);
+    } while (this.injected.length > 0);
+    if (this.hasExited) this.engine.stop();
+  }
+
+  private reconcile(device: Plugged): void {
+    const wanted = this.hasExited ? undefined : assign(this.catalog, device.info);
+    if (wanted === undefined || !cloneServes(device.attached?.clone ?? null, wanted.clone)) this.detach(device);
+    if (wanted === undefined) return;
+    const { config, clone } = wanted;
+    const profiles = config.profilesFor(this.window);
+    if (device.attached !== undefined) {
+      device.attached.config = config;
+      return this.engine.setProfiles(device.attached.id, profiles);
+    }
+    const id = this.nextId++;
+    device.attached = { id, config, clone };
+    if (clone !== null) this.ports.set(id, { label: device.label, filter: new KernelFilter(clone) });
+    const state = { keys: [...device.keysDown], switches: [], leds: [], axes: [], slots: [] };
+    this.engine.attach({ id, info: device.info, clone, unit: unitOf(device.info, config, id), profiles, state });
+  }
+
+  private detach(device: Plugged): void {
+    if (device.attached === undefined) return;
+    this.engine.detach(device.attached.id);
+    this.ports.delete(device.attached.id);
+    device.attached = undefined;
+  }
+
+  private emit(portId: number, event: InputEvent): void {
+    const port = this.ports.get(portId);
+    if (port !== undefined) for (const passed of port.filter.accept(event)) this.outputs.push({ port: port.label, ...passed });
+  }
+
+  /** What is written to the real device comes back to its readers, the engine among them. */
+  private grab(id: number, settle: InputEvent[]): boolean {
+    const device = [...this.devices.values()].find(({ attached }) => attached?.id === id);
+    if (device !== undefined && settle.length > 0) this.injected.push(() => this.deliver(device, settle));
+    return true;
+  }
+
+  private effect(effect: Effect): void {
+    if (effect.type === 'run') this.outputs.push({ effect: runEffect(effect.command) });
+    if (effect.type === 'reload' || effect.type === 'exit' || effect.type === 'panic') this.outputs.push({ effect: effect.type });
+    if (effect.type === 'exit' || effect.type === 'panic') this.hasExited = true;
+  }
+}

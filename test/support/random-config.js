@@ -1,0 +1,72 @@
+// fast-check generators for configs, over few enough controls that bindings and inputs keep meeting.
+import fc from 'fast-check';
+
+export const KEYS = ['KEY_A', 'KEY_S', 'KEY_D', 'KEY_LEFTCTRL', 'KEY_LEFTALT'];
+export const PAD_BUTTONS = ['BTN_SOUTH', 'BTN_EAST', 'BTN_TL2'];
+export const MOUSE_BUTTONS = ['BTN_LEFT', 'BTN_SIDE'];
+
+const HOLDABLE = {
+  keyboard: KEYS,
+  mouse: MOUSE_BUTTONS,
+  dualshock4: [...PAD_BUTTONS, 'BTN_DPAD_LEFT', 'BTN_DPAD_RIGHT', 'LSTICK_LEFT', 'LSTICK_RIGHT', 'ABS_RX>50%'],
+};
+const OUTPUTS = [...KEYS, 'KEY_X', 'KEY_LEFTMETA', 'BTN_LEFT', 'BTN_SOUTH', 'BTN_TL2', 'BTN_DPAD_LEFT', 'SCROLL_WHEEL_UP'];
+const LAYERS = ['one', 'two'];
+
+const time = fc.constantFrom(10, 50, 200);
+const layer = fc.constantFrom(...LAYERS);
+const keys = fc.array(fc.constantFrom(...OUTPUTS), { maxLength: 3 });
+const table = (required, optional = {}) => fc.record({ ...required, ...optional }, { requiredKeys: Object.keys(required) });
+
+const { action } = fc.letrec((tie) => {
+  const inner = tie('action');
+  const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 });
+  return {
+    action: fc.oneof({ maxDepth: 3, depthSize: 'medium' },
+      { arbitrary: keys, weight: 5 },
+      { arbitrary: table({ tap: inner, hold: inner, timeout: time }, { decide: fc.constantFrom('press', 'release', 'timeout'), on_timeout: inner, idle: time }), weight: 3 },
+      table({ tap: inner, hold: inner, timeout: fc.constant(0) }),
+      table({ layer }), table({ toggle: layer }), table({ push: layer }, { timeout: time }), table({ pop: layer }),
+      table({ layout: fc.constantFrom('next', 'previous') }),
+      table({ oneshot: inner }), table({ oneshot: inner, timeout: time }, { on_timeout: inner }),
+      table({ taps: some(inner) }, { timeout: time }),
+      table({ all: some(inner) }),
+      table({ macro: some(fc.oneof(inner, time)) }, { delay: fc.constantFrom(0, 5), repeat: time, release: inner }),
+      table({ macro: some(inner), hold_last: fc.constant(true) }),
+      table({ text: fc.constant('aB') }),
+      table({ run: fc.constant('down'), release: fc.constant('up') }),
+      table({ move: fc.constantFrom('CURSOR_UP', 'SCROLL_LEFT') }),
+      table({ control: fc.constant('pause') })),
+  };
+});
+
+function trigger(device) {
+  const own = fc.constantFrom(...HOLDABLE[device]);
+  const last = device === 'mouse' ? fc.constantFrom(...MOUSE_BUTTONS, 'SCROLL_WHEEL_UP') : own;
+  const distinct = (parts) => fc.tuple(...parts).filter(([a, b]) => a !== b);
+  return fc.oneof(
+    { arbitrary: last, weight: 4 },
+    { arbitrary: distinct([fc.oneof(own, fc.constantFrom(...KEYS)), last]).map((parts) => parts.join('-')), weight: 2 },
+    last.map((name) => `-${name}`),
+    distinct([own, own]).map((parts) => parts.join('+')));
+}
+
+function toml(value) {
+  if (Array.isArray(value)) return `[${value.map(toml).join(', ')}]`;
+  return typeof value === 'object' ? `{ ${Object.entries(value).map(([name, field]) => `${name} = ${toml(field)}`).join(', ')} }` : JSON.stringify(value);
+}
+
+/** The text of a valid config for one of the fixtures keyboard, mouse and dualshock4. */
+export function configText(device) {
+  const bindings = fc.dictionary(trigger(device), action, { maxKeys: 6, noNullPrototype: true });
+  const settings = table({ XKB_LAYOUT: fc.constant('us'), CURSOR_SPEED: fc.constant(5), SCROLL_SPEED: fc.constant(5) }, {
+    GRAB_DEVICE: fc.constantFrom(true, true, false), INHERIT: fc.boolean(), CHAIN_ONLY: fc.boolean(), DEBOUNCE: fc.constantFrom(0, 0, 20),
+    LSTICK: fc.constantFrom('bind', 'bind', 'cursor', 'scroll', 'disabled'), LSTICK_SENSITIVITY: fc.constantFrom(0, 6),
+    STADIA: fc.constantFrom(false, false, false, true),
+    CUSTOM_MODIFIERS: fc.constantFrom(...HOLDABLE[device]), LSTICK_ACTIVATION_MODIFIERS: fc.constantFrom(...PAD_BUTTONS),
+    LAYOUT_SWITCHER: fc.constantFrom(...HOLDABLE[device]),
+  });
+  const section = (name, entries) => [`[${name}]`, ...Object.entries(entries).map(([key, value]) => `"${key}" = ${toml(value)}`)].join('\n');
+  return fc.tuple(bindings, bindings, bindings, fc.boolean(), settings).map(([remap, one, two, opaque, stated]) =>
+    [section('remap', remap), section('layers.one', one), section('layers.two', { ...two, opaque }), section('settings', stated)].join('\n'));
+}

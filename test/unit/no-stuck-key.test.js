@@ -1,0 +1,95 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { EV_ABS, EV_KEY, EV_REL } from '../../dist/src/keys/codes.js';
+import { eventName } from '../../dist/src/keys/names.js';
+import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
+import { parseEvent } from '../../dist/src/scenario/notation.js';
+import { Simulation } from '../../dist/src/scenario/simulation.js';
+import { configText, KEYS, MOUSE_BUTTONS, PAD_BUTTONS } from '../support/random-config.js';
+
+const DEVICES = ['keyboard', 'mouse', 'dualshock4'];
+const SUFFIXES = ['', '::1', '::app'];
+const PAD_AT_REST = { ABS_HAT0X: 0, ABS_Z: 0, ABS_X: 128, ABS_RX: 128 };
+const BUTTONS = { keyboard: KEYS, mouse: MOUSE_BUTTONS, dualshock4: PAD_BUTTONS };
+
+const fileName = (device, suffix) => `${FIXTURES[device].name}${suffix}.toml`;
+const edit = fc.oneof(...DEVICES.map((device) => fc.record({ file: fc.constantFrom(...SUFFIXES.map((suffix) => fileName(device, suffix))), text: configText(device) })));
+const toggle = fc.oneof(...DEVICES.map((device) => ({ arbitrary: fc.record({ device: fc.constant(device), toggle: fc.constantFrom(...BUTTONS[device]) }), weight: BUTTONS[device].length })));
+const step = fc.oneof(
+  { arbitrary: toggle, weight: 30 },
+  { arbitrary: fc.record({ device: fc.constant('dualshock4'), send: fc.constantFrom('ABS_HAT0X=-1', 'ABS_HAT0X=0', 'ABS_HAT0X=1', 'ABS_Z=0', 'ABS_Z=255', 'ABS_X=0', 'ABS_X=128', 'ABS_X=255', 'ABS_RX=128', 'ABS_RX=255') }), weight: 8 },
+  { arbitrary: fc.record({ device: fc.constant('mouse'), send: fc.constant('REL_WHEEL=1') }), weight: 2 },
+  { arbitrary: fc.record({ wait: fc.constantFrom(1, 10, 60, 250) }), weight: 10 },
+  { arbitrary: fc.record({ focus: fc.constantFrom('app', 'other') }), weight: 3 },
+  fc.record({ pickLayout: fc.constantFrom(0, 1) }),
+  fc.record({ replug: fc.constantFrom(...DEVICES) }),
+  fc.record({ remove: fc.constantFrom(...DEVICES.map((device) => fileName(device, ''))) }),
+  edit);
+
+/** Plays the steps, lets go of every input, and returns the simulation with all that the engine wrote. */
+function playAndLetGo(initial, steps) {
+  const simulation = new Simulation();
+  const down = new Set();
+  const axes = new Map();
+  const { sink } = simulation.engine;
+  const emit = sink.emit;
+  // Taken before the pretend kernel, which would hide a doubled press or a stray release.
+  sink.emit = (port, type, code, value) => {
+    const key = `${port}:${eventName(type, code)}`;
+    if (type === EV_KEY) assert.equal(down.has(key), value !== 1, `${key}=${value} does not follow from the key's state`);
+    if (type === EV_KEY && value !== 2) down[value === 1 ? 'add' : 'delete'](key);
+    if (type === EV_ABS) axes.set(key, value);
+    emit(port, type, code, value);
+  };
+
+  const files = new Map(initial.map(({ file, text }) => [file, text]));
+  const save = () => {
+    const problems = simulation.configure([...files].map(([name, text]) => ({ name, path: name, content: Buffer.from(text) })));
+    assert.deepEqual(problems.filter(({ severity }) => severity === 'error'), []);
+  };
+  const held = Object.fromEntries(DEVICES.map((device) => [device, new Set()]));
+  const send = (device, word) => simulation.send(device, [parseEvent(word)]);
+  save();
+  for (const device of DEVICES) simulation.plug(device, FIXTURES[device]);
+
+  for (const { device, toggle, wait, focus, pickLayout, replug, remove, file, text, ...rest } of steps) {
+    if (toggle) send(device, (held[device].delete(toggle) ? '-' : held[device].add(toggle) && '+') + toggle);
+    if (rest.send) send(device, rest.send);
+    if (wait) simulation.wait(wait);
+    if (focus) simulation.focus({ app: focus, instance: '', title: '' });
+    if (pickLayout !== undefined) for (const { id } of simulation.engine.status()) simulation.engine.pickLayout(id, pickLayout);
+    if (replug) {
+      simulation.unplug(replug);
+      held[replug].clear();
+      simulation.plug(replug, FIXTURES[replug]);
+    }
+    if (remove) files.delete(remove);
+    if (file) files.set(file, text);
+    if (remove || file) save();
+  }
+
+  for (const device of DEVICES) for (const name of held[device]) send(device, `-${name}`);
+  for (const [name, value] of Object.entries(PAD_AT_REST)) send('dualshock4', `${name}=${value}`);
+  simulation.wait(120_000);
+  return { simulation, down, axes };
+}
+
+test('once all inputs are up, no output is down and nothing moves', () => {
+  const start = fc.tuple(fc.tuple(...DEVICES.map((device) => configText(device).map((text) => ({ file: fileName(device, ''), text })))), fc.array(edit, { maxLength: 4 }));
+  let keysTyped = 0;
+  fc.assert(
+    fc.property(start, fc.array(step, { maxLength: 80, size: 'max' }), (initial, steps) => {
+      const { simulation, down, axes } = playAndLetGo(initial.flat(), steps);
+      assert.deepEqual([...down], []);
+      assert.deepEqual([...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0), []);
+      assert.equal(simulation.engine.modifiers.size, 0);
+      assert.equal(simulation.engine.deadline, Infinity);
+      keysTyped += simulation.takeOutputs().filter(({ type }) => type === EV_KEY).length;
+      simulation.wait(100);
+      assert.deepEqual(simulation.takeOutputs().filter(({ type }) => type === EV_REL), []);
+    }),
+    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 600) },
+  );
+  assert.ok(keysTyped > 5000, 'the generated runs must really press keys');
+});

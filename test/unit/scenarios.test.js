@@ -1,0 +1,4 @@
+import { Simulation } from '../../dist/src/scenario/simulation.js';
+import { testScenarios } from '../support/scenarios.js';
+
+testScenarios(() => new Simulation());

@@ -1,4 +1,38 @@
-import type { CommandSpec } from './command.js';
+import { DESKTOP_NAMES } from '../../integrations/names.js';
+import type { CommandSpec, OptionSpec } from './command.js';
+
+const config: OptionSpec = { value: 'DIR', short: 'c', help: 'The config folder' };
+const json: OptionSpec = { help: 'Print JSON' };
+const desktop: OptionSpec = { value: 'NAME', choices: DESKTOP_NAMES, help: `Follow this desktop: ${DESKTOP_NAMES.join(', ')}` };
+const focusPoll: OptionSpec = { value: 'MS', help: 'Ask the desktop for the focus this often, instead of subscribing' };
 
 export const COMMANDS: Record<string, CommandSpec> = {
+  run: {
+    summary: 'Remap the devices that have a config',
+    options: { config, desktop, 'focus-poll': focusPoll, 'or-demo': { help: 'Without access to uinput, explain and show the demo' } },
+    examples: ['remaki', 'remaki run --config ~/dotfiles/remaki --desktop sway'],
+    load: () => import('./run.js'),
+  },
+  check: {
+    summary: 'Find problems in the config folder, or in one file',
+    operands: '[PATH]',
+    maxOperands: 1,
+    options: { config, json },
+    examples: ['remaki check', 'remaki check --config ~/.config/makima --json', 'remaki check "USB Keyboard.toml"'],
+    load: () => import('./check.js'),
+  },
+  replay: {
+    summary: 'Play a scenario through the engine, and print what comes out',
+    operands: 'FILE',
+    minOperands: 1,
+    options: { config: { ...config, help: "Start from this config folder; the scenario's own files lie over it" }, frames: { help: 'Show each frame' }, json },
+    examples: ['remaki replay bug.scenario', 'remaki replay --config ~/.config/remaki try.scenario'],
+    load: () => import('./replay.js'),
+  },
+  demo: {
+    summary: 'Show a simulated pad moving the cursor and following the focus',
+    options: {},
+    examples: ['remaki demo'],
+    load: () => import('./demo.js'),
+  },
 };

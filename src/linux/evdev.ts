@@ -2,8 +2,8 @@
 import { constants } from 'node:fs';
 import * as C from '../keys/codes.js';
 import { findAxis, type AxisRange, type DeviceInfo, type DeviceState } from '../keys/device.js';
-import { EFFECT_BYTES, EFFECT_ID_OFFSET, ioctl, requestsOf, textIn } from './ioctl.js';
-import { checked, closingOnError, errno, ERRNO, openFd, systemError, type SystemError } from './libc.js';
+import { EFFECT_BYTES, EFFECT_ID_OFFSET, ioctl, ioctlInBackground, requestsOf, textIn } from './ioctl.js';
+import { addressOf, checked, closingOnError, errno, ERRNO, openFd, systemError, type SystemError } from './libc.js';
 import { CLOCK_MONOTONIC } from './poll.js';
 
 export { isUinputNode, listNodes, readInfoFromSysfs } from './sysfs.js';
@@ -29,6 +29,7 @@ const EVIOCSFF = request('write', 0x80, EFFECT_BYTES);
 const EVIOCRMFF = request('write', 0x81, 4);
 const EVIOCGEFFECTS = request('read', 0x84, 4);
 const EVIOCGRAB = request('write', 0x90, 4);
+const EVIOCSMASK = request('write', 0x93, 16);
 const EVIOCSCLOCKID = request('write', 0xa0, 4);
 
 /** Opens a node for reading, and for LEDs and rumble too where that is allowed. Its events carry `monotonicMs()` times. */
@@ -123,20 +124,40 @@ export function setGrab(fd: number, on: boolean): boolean {
   throw systemError(on ? 'grab a device' : 'release a device');
 }
 
+/** The kernel has no way to ask but to try, so the device is grabbed for an instant. */
+export function isGrabbedByAnother(fd: number): boolean {
+  return !(setGrab(fd, true) && setGrab(fd, false));
+}
+
+/** From now on the kernel gives this descriptor these keys and nothing else. */
+export function readOnlyKeys(fd: number, keys: readonly number[]): void {
+  // The mask of EV_SYN chooses among the event types.
+  for (const [type, codes] of [[C.EV_SYN, [C.EV_KEY]], [C.EV_KEY, keys]] as const) {
+    // struct input_mask, followed by the bitmap that it points to.
+    const memory = new ArrayBuffer(16 + BITMAP_BYTES);
+    const mask = Buffer.from(memory);
+    mask.writeUInt32LE(type, 0);
+    mask.writeUInt32LE(BITMAP_BYTES, 4);
+    mask.writeBigUInt64LE(addressOf(memory) + 16n, 8);
+    for (const code of codes) mask[16 + (code >> 3)] |= 1 << (code & 7);
+    checked(ioctl(fd, EVIOCSMASK, mask), 'mask a device');
+  }
+}
+
 /** False once the device is unplugged, even if another has taken its node's name. */
 export function isAlive(fd: number): boolean {
   return ioctl(fd, EVIOCGVERSION, new Int32Array(1)) === 0;
 }
 
 /** Uploads a struct ff_effect as a new effect (id -1) or over an old one, and returns its id on this device. */
-export function uploadEffect(fd: number, effect: Buffer, id: number): number {
-  const own = Buffer.alloc(EFFECT_BYTES);
+export async function uploadEffect(fd: number, effect: Buffer, id: number): Promise<number> {
+  const own = Buffer.from(new ArrayBuffer(EFFECT_BYTES));
   effect.copy(own);
   own.writeInt16LE(id, EFFECT_ID_OFFSET);
-  checked(ioctl(fd, EVIOCSFF, own), 'upload a force-feedback effect');
+  await ioctlInBackground(fd, EVIOCSFF, own, 'upload a force-feedback effect');
   return own.readInt16LE(EFFECT_ID_OFFSET);
 }
 
-export function eraseEffect(fd: number, id: number): void {
-  checked(ioctl(fd, EVIOCRMFF, id), 'erase a force-feedback effect');
+export function eraseEffect(fd: number, id: number): Promise<void> {
+  return ioctlInBackground(fd, EVIOCRMFF, BigInt(id), 'erase a force-feedback effect');
 }

@@ -1,4 +1,4 @@
-import { declare, errno, ERRNO, LONG_BYTES, type Pointer } from './libc.js';
+import { declare, errno, ERRNO, LONG_BYTES, systemError, type Pointer } from './libc.js';
 
 /** struct ff_effect ends in a pointer. */
 export const EFFECT_BYTES = LONG_BYTES === 8 ? 48 : 44;
@@ -23,6 +23,15 @@ export function ioctl(fd: number, request: number, argument: Pointer | number = 
     const result = call(fd, request, typeof argument === 'number' ? 'long' : 'void *', argument);
     if (result >= 0 || errno() !== ERRNO.EINTR) return result;
   }
+}
+
+type SlowCall = { async(fd: number, request: number, argument: Pointer, done: (error: Error | null, result: number) => void): void };
+const slowCall = declare<SlowCall>('int ioctl(int, unsigned long, void *)');
+
+/** For requests that another program may have to answer. They wait in the thread pool. */
+export function ioctlInBackground(fd: number, request: number, argument: Pointer, what: string): Promise<void> {
+  return new Promise((resolve, reject) =>
+    slowCall.async(fd, request, argument, (error, result) => (error || result < 0 ? reject(error ?? systemError(what)) : resolve())));
 }
 
 /** The text before the first NUL. */

@@ -1,4 +1,5 @@
 // What the input thread waits on: epoll, wake-ups from other threads, and timers.
+import koffi from 'koffi';
 import { addressOf, checked, closeFd, declare, errno, ERRNO, LONG_BYTES, O_CLOEXEC, O_NONBLOCK, read, systemError, write } from './libc.js';
 import type { Pointer } from './libc.js';
 
@@ -59,6 +60,15 @@ export class Poller {
   close(): void {
     closeFd(this.fd);
   }
+}
+
+export interface ReadableWatch {
+  close(): void;
+}
+
+/** For a thread with an event loop. Keep the result: once it is collected, the calls stop. */
+export function onReadable(fd: number, callback: () => void): ReadableWatch {
+  return koffi.node.poll(fd, { readable: true }, callback);
 }
 
 const LONG_WORDS = LONG_BYTES / 4;

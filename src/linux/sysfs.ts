@@ -3,8 +3,9 @@ import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { EV_REP } from '../keys/codes.js';
 import { axisRange, type DeviceInfo } from '../keys/device.js';
-import { LONG_BYTES } from './libc.js';
 
+// Not taken from libc.ts, so that `remaki check` need not load koffi.
+const LONG_BITS = /64|s390x/.test(process.arch) ? 64 : 32;
 const INPUT_FOLDER = '/dev/input';
 const UINPUT_DEVICES = '/sys/devices/virtual/input/';
 
@@ -46,7 +47,7 @@ export function isUinputNode(node: string): boolean {
 function parseBitmap(text: string): number[] {
   const codes: number[] = [];
   for (const [index, word] of text.split(' ').reverse().entries()) {
-    let code = index * LONG_BYTES * 8;
+    let code = index * LONG_BITS;
     for (let bits = BigInt(`0x${word}`); bits > 0n; bits >>= 1n, code++) if (bits & 1n) codes.push(code);
   }
   return codes;

@@ -103,15 +103,17 @@ export function destroyDevice(fd: number): void {
   closeFd(fd);
 }
 
+type Result = number | Promise<number>;
+
 /** The asking program is blocked until it has an answer, so it gets one whatever `handle` does. */
-function answer(fd: number, kind: typeof UPLOAD, requestId: number, handle: (body: Buffer) => number): void {
+async function answer(fd: number, kind: typeof UPLOAD, requestId: number, handle: (body: Buffer) => Result): Promise<void> {
   const message = Buffer.alloc(kind.bytes);
   message.writeUInt32LE(requestId);
   // Fails when the program has stopped waiting.
   if (ioctl(fd, kind.begin, message) < 0) return;
   let retval = -ERRNO.EIO;
   try {
-    retval = handle(message.subarray(BODY_OFFSET));
+    retval = await handle(message.subarray(BODY_OFFSET));
   } catch (error) {
     const number = (error as Partial<SystemError>).errno;
     if (number === undefined) throw error;
@@ -123,10 +125,10 @@ function answer(fd: number, kind: typeof UPLOAD, requestId: number, handle: (bod
 }
 
 /** `handle` returns 0 or -errno. A system error that it throws goes to the asking program instead of the caller. */
-export function answerUpload(fd: number, requestId: number, handle: (effect: Buffer, id: number) => number): void {
-  answer(fd, UPLOAD, requestId, (body) => handle(body.subarray(0, EFFECT_BYTES), body.readInt16LE(EFFECT_ID_OFFSET)));
+export function answerUpload(fd: number, requestId: number, handle: (effect: Buffer, id: number) => Result): Promise<void> {
+  return answer(fd, UPLOAD, requestId, (body) => handle(body.subarray(0, EFFECT_BYTES), body.readInt16LE(EFFECT_ID_OFFSET)));
 }
 
-export function answerErase(fd: number, requestId: number, handle: (id: number) => number): void {
-  answer(fd, ERASE, requestId, (body) => handle(body.readUInt32LE()));
+export function answerErase(fd: number, requestId: number, handle: (id: number) => Result): Promise<void> {
+  return answer(fd, ERASE, requestId, (body) => handle(body.readUInt32LE()));
 }

@@ -212,21 +212,22 @@ test('an LED written to the node reaches the maker of the device', (t) => {
   assert.deepEqual(readEvents(device.fd).filter(([type, , value]) => type === C.EV_LED && value), [[C.EV_LED, C.LED_CAPSL, 1]]);
 });
 
-test('force feedback is uploaded, refused and erased across two threads', async (t) => {
+test('force feedback is uploaded, refused and erased without blocking the caller', async (t) => {
   const pad = plug(t, FIXTURES.xbox);
-  const game = inThread((linux, fd) => {
+  const fd = open(t, pad.node);
+  const game = (async () => {
     const rumble = Buffer.alloc(48);
     rumble.writeUInt16LE(0x50);
     rumble.writeUInt16LE(0xbeef, 16);
-    const results = [linux.uploadEffect(fd, rumble, -1), linux.uploadEffect(fd, rumble, -1)];
+    const results = [await evdev.uploadEffect(fd, rumble, -1), await evdev.uploadEffect(fd, rumble, -1)];
     try {
-      linux.uploadEffect(fd, rumble, 1);
+      await evdev.uploadEffect(fd, rumble, 1);
     } catch (error) {
       results.push(error.code);
     }
-    for (const id of [1, 0]) linux.eraseEffect(fd, id);
+    for (const id of [1, 0]) await evdev.eraseEffect(fd, id);
     return results;
-  }, open(t, pad.node));
+  })();
 
   const seen = [];
   const upload = (effect, id) => {

@@ -1,0 +1,29 @@
+import { chooseFolder } from '../config/folder.js';
+import { claimInstance, uinputProblem } from '../daemon/uinput-access.js';
+import { sessionUser } from '../session/user.js';
+import { UserError, type CommandRunner } from './command.js';
+
+// From sysexits.h. The service units know them.
+const UNAVAILABLE = 69;
+const ALREADY_RUNNING = 75;
+
+export const run: CommandRunner = async ({ options }) => {
+  const focusPollMs = options['focus-poll'] === undefined ? undefined : Number(options['focus-poll']);
+  if (focusPollMs !== undefined && !(focusPollMs >= 1 && focusPollMs <= 3_600_000)) throw new UserError('--focus-poll takes milliseconds, such as 100.', 2);
+
+  const problem = uinputProblem();
+  if (problem !== undefined) {
+    const advice = [`cannot remap: ${problem.message}.`, ...problem.cure.map((line) => `  ${line}`)].join('\n');
+    if (!options['or-demo']) throw new UserError(advice, UNAVAILABLE);
+    console.log(`remaki: ${advice}\n\nMeanwhile, here is what it does.\n`);
+    return (await import('./demo.js')).run();
+  }
+  if (!claimInstance()) {
+    throw new UserError('another remaki is already running. See it with "remaki status", or stop it: sudo systemctl stop remaki', ALREADY_RUNNING);
+  }
+
+  const user = sessionUser();
+  const { Daemon } = await import('../daemon/daemon.js');
+  new Daemon({ user, folder: chooseFolder(options.config as string | undefined, user), desktop: options.desktop as string | undefined, focusPollMs });
+  return new Promise<number>(() => undefined);
+};

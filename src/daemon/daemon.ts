@@ -1,0 +1,112 @@
+import type { FocusedWindow } from '../../integrations/desktop.js';
+import { FocusFollower } from '../../integrations/follower.js';
+import { formatDiagnostic } from '../config/diagnostics.js';
+import type { FolderChoice } from '../config/folder.js';
+import { CommandLauncher } from '../session/commands.js';
+import { LayoutNotifier } from '../session/notify.js';
+import type { SessionUser } from '../session/user.js';
+import { ConfigWatch } from './config-watch.js';
+import { ControlSocket } from './control-socket.js';
+import { Devices } from './devices.js';
+import { InputLink } from './input-link.js';
+import { Leds } from './leds.js';
+import { Lifecycle } from './lifecycle.js';
+import { Log } from './log.js';
+import type { FromInput } from './messages.js';
+import type { Status } from './protocol.js';
+import { Requests } from './requests.js';
+
+const OVERFLOW_LOG_GAP_MS = 60_000;
+
+export interface DaemonOptions {
+  user: SessionUser;
+  folder: FolderChoice;
+  desktop?: string;
+  focusPollMs?: number;
+}
+
+/** The control thread: everything that may have to wait. It runs until the process ends. */
+export class Daemon {
+  readonly input: InputLink;
+  readonly devices: Devices;
+  private readonly log = new Log();
+  private readonly lifecycle = new Lifecycle(this.log, () => this.reload());
+  private readonly requests = new Requests(this);
+  private readonly config: ConfigWatch;
+  private readonly follower: FocusFollower;
+  private readonly launcher: CommandLauncher;
+  private readonly notifier: LayoutNotifier;
+  private window: FocusedWindow | null = null;
+  private nearMisses = new Set<string>();
+  private overflowLoggedAt = -Infinity;
+
+  constructor({ user, folder, desktop, focusPollMs }: DaemonOptions) {
+    const log = this.log.line;
+    this.input = new InputLink({ onMessage: (message) => this.heard(message), onFailure: (description) => this.lifecycle.crash(description) });
+    this.config = new ConfigWatch(folder, this.log, (catalog) => {
+      this.devices.setCatalog(catalog);
+      this.noteNearMisses();
+      this.requests.statusChanged();
+    });
+    const leds = new Leds((isOn) => this.input.send({ type: 'capsLock', isOn }));
+    this.devices = new Devices(this.config.catalog, { input: this.input, leds, window: () => this.window }, log);
+    this.follower = new FocusFollower({ user, desktop, pollMs: focusPollMs, log, onFocus: (window) => this.focusChanged(window) });
+    this.launcher = new CommandLauncher({ user, desktopEnvironment: () => this.follower.environment(), log });
+    this.notifier = new LayoutNotifier(user, log);
+    const socket = new ControlSocket(user, (request, client) => this.requests.handle(request, client), log);
+    this.lifecycle.parts = {
+      stopInput: () => this.input.send({ type: 'stop' }),
+      releaseAllKeys: () => this.devices.releaseAllKeys(),
+      tidy: () => {
+        socket.close();
+        this.follower.stop();
+      },
+    };
+    this.noteNearMisses();
+    this.follower.start();
+  }
+
+  reload(): void {
+    this.config.reload(true);
+  }
+
+  surroundings(): Omit<Status, 'paused' | 'devices'> {
+    return { desktop: this.follower.desktop, window: this.window, configFolder: this.config.folder ?? null, problems: this.config.problems };
+  }
+
+  private focusChanged(window: FocusedWindow | null): void {
+    this.window = window;
+    for (const device of this.devices.all) device.refresh();
+    this.requests.statusChanged();
+  }
+
+  private heard(message: FromInput): void {
+    const nameOf = (id: number): string => this.devices.byId(id)?.node.info.name ?? '';
+    switch (message.type) {
+      case 'ready': return this.log.line(`running, with ${message.priority} priority for input. Backspace+Escape+Enter stops it`);
+      case 'run': return this.launcher.run(message.command, { device: nameOf(message.device), app: this.window?.app ?? '', layout: message.layout });
+      case 'layout': return void (message.notify && this.notifier.show(nameOf(message.device), message.layout));
+      case 'ungrab': return this.devices.byId(message.device)?.ungrab();
+      case 'pause': return this.log.line(message.paused ? 'paused' : 'resumed');
+      case 'reload': return this.reload();
+      case 'busy': return this.devices.refused(message.id);
+      case 'detached': return void this.devices.release(message.id);
+      case 'overflow': return this.noteOverflow(nameOf(message.id));
+      case 'status': return this.requests.statusChanged(message.status);
+      case 'trace': return this.requests.traced(message.records);
+      case 'stopped': return this.lifecycle.inputStopped(message.reason);
+    }
+  }
+
+  private noteOverflow(name: string): void {
+    if (performance.now() - this.overflowLoggedAt < OVERFLOW_LOG_GAP_MS) return;
+    this.overflowLoggedAt = performance.now();
+    this.log.line(`"${name}" overflowed: it sent events faster than they were read, and its state has been read anew`);
+  }
+
+  private noteNearMisses(): void {
+    const notes = this.config.catalog.nearMisses(this.devices.connectedNames).map(formatDiagnostic);
+    for (const note of notes) if (!this.nearMisses.has(note)) this.log.block(note);
+    this.nearMisses = new Set(notes);
+  }
+}

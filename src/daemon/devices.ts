@@ -1,0 +1,197 @@
+import { fstatSync } from 'node:fs';
+import { assign, cloneServes } from '../config/assignment.js';
+import type { Catalog } from '../config/catalog.js';
+import { PANIC_CHORD } from '../engine/engine.js';
+import { FIRST_DEVICE_ID, GAMEPAD_PORT, KEYBOARD_PORT, POINTER_PORT, SHARED_DEVICES } from '../engine/virtual-devices.js';
+import { EV_LED } from '../keys/codes.js';
+import { isGrabbedByAnother, isUinputNode, openNode, readInfo, readOnlyKeys, readState } from '../linux/evdev.js';
+import { closeFd, type SystemError } from '../linux/libc.js';
+import { ManagedDevice, type DeviceSurroundings } from './managed-device.js';
+import { NodeList, watchNodes, type InputNode } from './nodes.js';
+import { closeInBackground, VirtualDevice } from './virtual-device.js';
+
+const RETRY_MS = 1000;
+/** udev sets a node's permissions a moment after it appears, so the first refusal is not worth a line. */
+const PERMISSION_PATIENCE_MS = 2000;
+
+const BUSY = 'is grabbed by another program; remaki will take it when that lets go';
+const FORBIDDEN = 'may not be opened by this user; run "remaki doctor" for the cure';
+
+interface Obstacle {
+  since: number;
+  retryAt: number;
+  said?: string;
+}
+
+/** Keeps the open devices in step with the nodes that exist and the configs that claim them. */
+export class Devices {
+  private readonly nodeList = new NodeList();
+  private readonly managed = new Map<InputNode, ManagedDevice>();
+  private readonly obstacles = new WeakMap<InputNode, Obstacle>();
+  private readonly shared = new Map<number, VirtualDevice>();
+  private nextId = FIRST_DEVICE_ID;
+  private retry: NodeJS.Timeout | undefined;
+  private isStopped = false;
+
+  constructor(private catalog: Catalog, private readonly surroundings: DeviceSurroundings, private readonly log: (line: string) => void) {
+    this.ensureShared(KEYBOARD_PORT);
+    this.ensureShared(POINTER_PORT);
+    watchNodes(() => this.scan());
+    this.scan();
+  }
+
+  /** Those with a config. */
+  get all(): ManagedDevice[] {
+    return [...this.managed.values()].filter(({ config, phase }) => config !== undefined && phase !== 'leaving');
+  }
+
+  get connectedNames(): string[] {
+    return this.nodeList.current().map(({ info }) => info.name);
+  }
+
+  byId(id: number): ManagedDevice | undefined {
+    return [...this.managed.values()].find((device) => device.id === id);
+  }
+
+  setCatalog(catalog: Catalog): void {
+    this.catalog = catalog;
+    this.surroundings.input.forgetProfiles();
+    for (const device of this.managed.values()) {
+      if (device.phase === 'leaving') continue;
+      const wanted = assign(catalog, device.node.info);
+      if (wanted === undefined && device.config === undefined) continue;
+      if (wanted === undefined || device.config === undefined || !cloneServes(device.clone?.info ?? null, wanted.clone)) {
+        this.dismiss(device);
+        continue;
+      }
+      if (wanted.needsSharedGamepad) this.ensureShared(GAMEPAD_PORT);
+      device.config = wanted.config;
+      device.refresh();
+    }
+    this.scan();
+  }
+
+  /** Another program won the grab. The clone goes, and the node joins those that are tried again. */
+  refused(id: number): void {
+    for (const [node, device] of this.managed) {
+      if (device.id !== id) continue;
+      this.obstruct(node, BUSY);
+      this.dismiss(device);
+    }
+  }
+
+  /** The input thread has let go of it. */
+  async release(id: number): Promise<void> {
+    const [node, device] = [...this.managed].find(([, candidate]) => candidate.id === id) ?? [];
+    if (node === undefined || device === undefined) return;
+    if (device.config !== undefined && device.phase === 'attached') this.log(`"${device.node.info.name}" is gone`);
+    device.phase = 'leaving';
+    await device.close();
+    this.managed.delete(node);
+    this.scan();
+  }
+
+  /** The last act before an exit, whatever state the input thread is in. */
+  releaseAllKeys(): void {
+    this.isStopped = true;
+    const clones = [...this.managed.values()].flatMap(({ clone, phase }) => (clone !== undefined && phase === 'attached' ? [clone] : []));
+    for (const device of [...this.shared.values(), ...clones]) device.releaseAllKeys();
+  }
+
+  private scan(): void {
+    if (this.isStopped) return;
+    clearTimeout(this.retry);
+    const nodes = this.nodeList.current();
+    let isWaiting = false;
+    for (const node of nodes) {
+      if (this.managed.has(node) || this.catalog.configFor(node.info) === undefined) continue;
+      if (performance.now() >= (this.obstacles.get(node)?.retryAt ?? 0)) this.open(node, (fd) => this.manage(node, fd));
+      isWaiting ||= !this.managed.has(node);
+    }
+    if (isWaiting) this.retry = setTimeout(() => this.scan(), RETRY_MS);
+    this.keepPanicKeyboards(nodes);
+  }
+
+  /** The panic chord works on every keyboard. From one with no config, the kernel sends us those three keys and no others. */
+  private keepPanicKeyboards(nodes: InputNode[]): void {
+    const isNeeded = this.all.length > 0;
+    for (const device of this.managed.values()) if (!isNeeded && device.config === undefined) this.dismiss(device);
+    for (const node of isNeeded ? nodes : []) {
+      if (this.managed.has(node) || !PANIC_CHORD.every((code) => node.info.keys.includes(code)) || this.catalog.configFor(node.info)) continue;
+      this.open(node, (fd) => {
+        readOnlyKeys(fd, PANIC_CHORD);
+        const opened = { path: node.path, fd, info: { ...node.info, keys: PANIC_CHORD, absolute: [], switches: [] }, litLeds: [] };
+        return new ManagedDevice(this.nextId++, opened, undefined, null, this.surroundings, () => undefined);
+      });
+    }
+  }
+
+  private open(node: InputNode, manage: (fd: number) => ManagedDevice | undefined): void {
+    let fd: number | undefined;
+    try {
+      fd = openNode(node.path);
+      const device = fstatSync(fd).ino === node.inode ? manage(fd) : undefined;
+      if (device !== undefined) return void this.managed.set(node, device);
+    } catch (error) {
+      const { code, message } = error as SystemError;
+      if (code === undefined) throw error;
+      const isWanted = this.catalog.configFor(node.info) !== undefined;
+      if (isWanted && code !== 'ENOENT' && code !== 'ENODEV') this.obstruct(node, code === 'EACCES' || code === 'EPERM' ? FORBIDDEN : `cannot be used: ${message}`);
+    }
+    if (fd !== undefined) void closeInBackground(fd);
+  }
+
+  private manage(node: InputNode, fd: number): ManagedDevice | undefined {
+    const info = readInfo(fd);
+    const wanted = assign(this.catalog, info);
+    if (wanted === undefined) return undefined;
+    if (this.isCopyOfClone(node)) return this.obstruct(node, "is another program's copy of remaki's own output, and is left alone");
+    const { keys, leds } = readState(fd, info);
+    // Trying the grab first spares the desktop a clone that comes and goes. With a key down the try could swallow its release.
+    if (wanted.clone !== null && keys.length === 0 && isGrabbedByAnother(fd)) return this.obstruct(node, BUSY);
+    if (wanted.needsSharedGamepad) this.ensureShared(GAMEPAD_PORT);
+    return new ManagedDevice(this.nextId++, { path: node.path, fd, info, litLeds: leds }, wanted.config, wanted.clone, this.surroundings, () =>
+      this.log(`remapping "${info.name}" (${node.path}) with ${wanted.config.files.map(({ name }) => name).slice(0, 3).join(', ')}${wanted.config.files.length > 3 ? ' and more' : ''}`));
+  }
+
+  /** A remapper that goes by name takes our clone and clones it in turn. Taking that would start an endless chain. */
+  private isCopyOfClone({ path, info }: InputNode): boolean {
+    return isUinputNode(path) && this.all.some(({ clone }) => {
+      if (clone?.info.name !== info.name) return false;
+      let fd: number | undefined;
+      try {
+        return isGrabbedByAnother((fd = openNode(clone.node)));
+      } catch {
+        return false;
+      } finally {
+        if (fd !== undefined) closeFd(fd);
+      }
+    });
+  }
+
+  /** One line for each node and reason, however long it lasts. */
+  private obstruct(node: InputNode, reason: string): undefined {
+    const now = performance.now();
+    const obstacle = this.obstacles.get(node) ?? { since: now, retryAt: 0 };
+    this.obstacles.set(node, obstacle);
+    obstacle.retryAt = reason === FORBIDDEN ? 0 : now + RETRY_MS / 2;
+    if (obstacle.said === reason || (reason === FORBIDDEN && now - obstacle.since < PERMISSION_PATIENCE_MS)) return;
+    obstacle.said = reason;
+    this.log(`"${node.info.name}" (${node.path}) ${reason}`);
+  }
+
+  private dismiss(device: ManagedDevice): void {
+    const { phase, id } = device;
+    device.phase = 'leaving';
+    if (phase === 'attached') this.surroundings.input.send({ type: 'detach', id });
+    if (phase === 'settling') void this.release(id);
+  }
+
+  private ensureShared(port: number): void {
+    if (this.shared.has(port)) return;
+    const { input, leds } = this.surroundings;
+    const device = new VirtualDevice(SHARED_DEVICES[port], (type, code, value) => type === EV_LED && leds.set(code, value));
+    this.shared.set(port, device);
+    input.send({ type: 'port', port, fd: device.fd });
+  }
+}

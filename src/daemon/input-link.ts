@@ -1,0 +1,80 @@
+import { MessageChannel, Worker } from 'node:worker_threads';
+import type { Profile } from '../engine/profile.js';
+import { createWakeup, signalWakeup } from '../linux/poll.js';
+import type { EngineStatus, FromInput, InputThreadData, ToInput } from './messages.js';
+
+const WATCHDOG_MS = 250;
+/** Counted in ticks, not by the clock, so that a suspend or a stopped process is not taken for a hang. */
+const HUNG_TICKS = 5;
+
+export interface InputHandlers {
+  onMessage(message: FromInput): void;
+  onFailure(description: string): void;
+}
+
+/** The control thread's end of the input thread: starts it, talks to it, and notices if it dies or hangs. */
+export class InputLink {
+  private readonly channel = new MessageChannel();
+  private readonly wakeFd = createWakeup();
+  private readonly heartbeat = new Int32Array(new SharedArrayBuffer(4));
+  private profileKeys = new Map<Profile, number>();
+  private readonly awaitedStatus: ((status: EngineStatus) => void)[] = [];
+  private isWakeQueued = false;
+
+  constructor(private readonly handlers: InputHandlers) {
+    const workerData: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: this.heartbeat };
+    const worker = new Worker(new URL('./input/thread.js', import.meta.url), { workerData, transferList: [workerData.port] });
+    worker.on('error', (error) => handlers.onFailure(`the input thread failed: ${error?.stack ?? error}`));
+    worker.on('exit', () => handlers.onFailure('the input thread ended'));
+    this.channel.port1.on('message', (message: FromInput) => {
+      if (message.type === 'status' && message.isAnswer) this.awaitedStatus.shift()?.(message.status);
+      else handlers.onMessage(message);
+    });
+    this.watch();
+  }
+
+  /** Messages sent in one go share one wake-up. */
+  send(message: ToInput): void {
+    this.channel.port1.postMessage(message);
+    if (this.isWakeQueued) return;
+    this.isWakeQueued = true;
+    process.nextTick(() => {
+      this.isWakeQueued = false;
+      signalWakeup(this.wakeFd);
+    });
+  }
+
+  /** A profile crosses when it is first needed; after that, a change of window is a few numbers. */
+  share(profiles: readonly Profile[]): number[] {
+    return profiles.map((profile) => {
+      if (!this.profileKeys.has(profile)) {
+        this.send({ type: 'profile', key: this.profileKeys.size, profile });
+        this.profileKeys.set(profile, this.profileKeys.size);
+      }
+      return this.profileKeys.get(profile) as number;
+    });
+  }
+
+  forgetProfiles(): void {
+    this.profileKeys = new Map();
+    this.send({ type: 'forgetProfiles' });
+  }
+
+  /** The answer comes after all that was sent before has taken effect. */
+  status(): Promise<EngineStatus> {
+    this.send({ type: 'status' });
+    return new Promise((resolve) => this.awaitedStatus.push(resolve));
+  }
+
+  /** The thread is only watched, never pinged, so that it sleeps while the user does. */
+  private watch(): void {
+    let lastBeat = 0;
+    let stuckTicks = 0;
+    setInterval(() => {
+      const beat = Atomics.load(this.heartbeat, 0);
+      stuckTicks = beat === lastBeat && (beat & 1) === 1 ? stuckTicks + 1 : 0;
+      lastBeat = beat;
+      if (stuckTicks === HUNG_TICKS - 1) this.handlers.onFailure('the input thread hangs');
+    }, WATCHDOG_MS);
+  }
+}

@@ -1,0 +1,19 @@
+// The entry point of the input thread.
+import { workerData } from 'node:worker_threads';
+import { exitNow } from '../../linux/libc.js';
+import { nameThread, raiseThreadPriority } from '../../linux/priority.js';
+import type { FromInput, InputThreadData } from '../messages.js';
+import { InputLoop } from './loop.js';
+
+/** How long the control thread has to end the process in its own, tidier way. */
+const GRACE_MS = 1200;
+
+const link = workerData as InputThreadData;
+nameThread('remaki-input');
+const loop = new InputLoop(link);
+link.port.postMessage({ type: 'ready', priority: raiseThreadPriority() } satisfies FromInput);
+loop.run();
+
+// The panic chord must work even when the control thread is stuck.
+Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, GRACE_MS);
+exitNow(0);

@@ -1,0 +1,101 @@
+import type { FocusedWindow } from '../../integrations/desktop.js';
+import { unitOf } from '../config/assignment.js';
+import type { DeviceConfig } from '../config/device-config.js';
+import { emptyProfile } from '../config/link.js';
+import type { Profile } from '../engine/profile.js';
+import { EV_LED } from '../keys/codes.js';
+import type { DeviceInfo } from '../keys/device.js';
+import { setGrab } from '../linux/evdev.js';
+import type { InputLink } from './input-link.js';
+import type { LedKeyboard, Leds } from './leds.js';
+import { Rumble } from './rumble.js';
+import { closeInBackground, VirtualDevice } from './virtual-device.js';
+
+/** What is written to a clone before the desktop has opened it is lost, so the grab gives it this long. */
+const CLONE_HEAD_START_MS = 200;
+/** Lets the desktop read the last releases before the clone goes. */
+const CLONE_LINGER_MS = 50;
+
+const LISTEN_ONLY = [emptyProfile({ GRAB_DEVICE: false })];
+
+export interface OpenedNode {
+  path: string;
+  fd: number;
+  info: DeviceInfo;
+  litLeds: number[];
+}
+
+export interface DeviceSurroundings {
+  input: InputLink;
+  leds: Leds;
+  window(): FocusedWindow | null;
+}
+
+/** One open node, from its clone's making to the closing of both. */
+export class ManagedDevice {
+  phase: 'settling' | 'attached' | 'leaving' = 'settling';
+  readonly clone: VirtualDevice | undefined;
+  private readonly rumble: Rumble | undefined;
+  private readonly lights: LedKeyboard | undefined;
+  private readonly headStart: NodeJS.Timeout;
+  private profiles: Profile[] = [];
+
+  /** With no config, it is a keyboard that is read for the panic chord alone. */
+  constructor(
+    readonly id: number, readonly node: OpenedNode, public config: DeviceConfig | undefined, cloneInfo: DeviceInfo | null,
+    private readonly surroundings: DeviceSurroundings, onAttached: () => void,
+  ) {
+    if (cloneInfo !== null) {
+      this.clone = new VirtualDevice(cloneInfo, (type, code, value) =>
+        type === EV_LED ? surroundings.leds.set(code, value, this.lights) : this.rumble?.relay(type, code, value));
+      this.rumble = new Rumble(node.fd, this.clone.fd);
+      this.lights = { leds: node.info.leds, fd: node.fd, cloneFd: this.clone.fd };
+      surroundings.leds.add(this.lights, node.litLeds);
+    }
+    this.headStart = setTimeout(() => {
+      this.attach();
+      onAttached();
+    }, CLONE_HEAD_START_MS);
+  }
+
+  get unit(): string {
+    return this.config === undefined ? String(this.id) : unitOf(this.node.info, this.config, this.id);
+  }
+
+  /** Follows a change of window or config. */
+  refresh(): void {
+    if (this.phase !== 'attached') return;
+    const previous = this.profiles;
+    this.profiles = this.currentProfiles();
+    if (previous.length === this.profiles.length && previous.every((profile, index) => profile === this.profiles[index])) return;
+    const { input } = this.surroundings;
+    input.send({ type: 'use', id: this.id, profiles: input.share(this.profiles) });
+  }
+
+  ungrab(): void {
+    setGrab(this.node.fd, false);
+    this.surroundings.input.send({ type: 'ungrabbed', id: this.id });
+  }
+
+  /** Call it once the input thread has let go of the descriptors, or if it never had them. */
+  async close(): Promise<void> {
+    clearTimeout(this.headStart);
+    if (this.lights !== undefined) this.surroundings.leds.remove(this.lights);
+    await this.rumble?.close();
+    await new Promise((resolve) => setTimeout(resolve, CLONE_LINGER_MS));
+    await Promise.all([this.clone?.destroy(), closeInBackground(this.node.fd)]);
+  }
+
+  private attach(): void {
+    const { id, clone, unit } = this;
+    const { input } = this.surroundings;
+    this.phase = 'attached';
+    this.profiles = this.currentProfiles();
+    if (clone !== undefined) input.send({ type: 'port', port: id, fd: clone.fd });
+    input.send({ type: 'attach', id, fd: this.node.fd, info: this.node.info, clone: clone?.info ?? null, unit, profiles: input.share(this.profiles) });
+  }
+
+  private currentProfiles(): Profile[] {
+    return this.config?.profilesFor(this.surroundings.window()) ?? LISTEN_ONLY;
+  }
+}

@@ -1,0 +1,43 @@
+// The control socket speaks one JSON object per line. docs/control.md describes it, and it only ever grows.
+import type { FocusedWindow } from '../../integrations/desktop.js';
+import type { Diagnostic } from '../config/diagnostics.js';
+import type { LayoutPick } from '../engine/profile.js';
+import type { DeviceInfo, DeviceKind } from '../keys/device.js';
+import type { TraceRecord } from './messages.js';
+
+export type Request =
+  | { request: 'status' | 'watch' | 'monitor' | 'pause' | 'resume' | 'reload' }
+  | { request: 'layout'; layout: LayoutPick; device?: string };
+
+export interface DeviceReport {
+  id: number;
+  name: string;
+  node: string;
+  kind: DeviceKind;
+  /** Empty while no file applies. */
+  file: string;
+  layout: number;
+  layers: string[];
+  grabbed: boolean;
+}
+
+export interface Status {
+  paused: boolean;
+  desktop: string | null;
+  window: FocusedWindow | null;
+  /** Null while the built-in default applies. */
+  configFolder: string | null;
+  problems: Diagnostic[];
+  devices: DeviceReport[];
+}
+
+/** In `monitor` records, a binding's trigger comes by name. */
+export type MonitorRecord =
+  | Exclude<TraceRecord, { kind: 'binding' }>
+  | { kind: 'binding'; device: number; time: number; trigger: string; file: string; line: number };
+
+export type Reply =
+  | { error: string }
+  | { status: Status }
+  | { device: { id: number; info: DeviceInfo } }
+  | { records: MonitorRecord[] };

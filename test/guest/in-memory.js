@@ -8,7 +8,7 @@ import { GUEST_FINISH, GUEST_JOB } from './guest.js';
 
 const ROOT = '/var/in-memory';
 
-function withLibraries(programs) {
+export function withLibraries(programs) {
   const libraries = execFileSync('ldd', programs, { encoding: 'utf8' }).match(/\/\S+(?= \(0x)/g);
   return [...new Set([...programs, ...libraries])];
 }

@@ -2,8 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EV_SYN, SYN_REPORT } from '../../dist/src/keys/codes.js';
+import { openNode } from '../../dist/src/linux/evdev.js';
 import { EventBuffer } from '../../dist/src/linux/events.js';
-import { systemError } from '../../dist/src/linux/libc.js';
+import { closeFd, systemError } from '../../dist/src/linux/libc.js';
 import { createDevice, destroyDevice } from '../../dist/src/linux/uinput.js';
 
 if (!process.env.REMAKI_GUEST) throw new Error('This test would type into your desktop. Run it with "node test/run.js kernel".');
@@ -54,4 +55,11 @@ export async function eventually(what, check, timeoutMs = 60_000) {
     if (result) return result;
   }
   throw new Error(`Gave up waiting for ${what}`);
+}
+
+/** Opens a node as another program would, until the end of the test `t`. */
+export function listen(t, node) {
+  const fd = openNode(node);
+  t.after(() => closeFd(fd));
+  return fd;
 }

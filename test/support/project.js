@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const PROJECT = join(import.meta.dirname, '../..');
+export const MAIN = join(PROJECT, 'dist/src/cli/main.js');
 
 /** The built program and the packages that it needs at run time, relative to PROJECT. */
 export function runtimePaths() {

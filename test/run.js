@@ -26,7 +26,7 @@ function runNodeTests(folder) {
 const groups = {
   unit: () => runNodeTests('unit'),
   kernel: () => runTestsInGuest(filesIn('kernel'), nodeOptions),
-  daemon: () => runTestsInGuest(filesIn('daemon'), nodeOptions, { icount: true }),
+  daemon: () => runTestsInGuest(filesIn('daemon'), nodeOptions, { icount: true, modules: ['hid-playstation'] }),
 };
 
 const named = words.filter((word) => word in groups);

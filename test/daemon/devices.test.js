@@ -140,6 +140,7 @@ describe('one daemon', async () => {
     assert.equal(listNodes().length, nodes);
     const read = (await daemon.status()).devices.map(({ node }) => node);
     assert.deepEqual(read.filter((node) => daemon.outputs.ports.has(node)), []);
+    daemon.outputs.take();
     assert.equal(await daemon.answerTo(keyboard, '+KEY_A | -KEY_A'), '+KEY_B -KEY_B');
   });
 

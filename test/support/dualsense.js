@@ -1,5 +1,4 @@
 // A DualSense on USB, made through uhid from the driver's documentation, so that the kernel's own driver makes its nodes.
-import { execFileSync } from 'node:child_process';
 import { constants } from 'node:fs';
 import { closeInBackground } from '../../dist/src/daemon/virtual-device.js';
 import { openFd, read, write } from '../../dist/src/linux/libc.js';
@@ -28,7 +27,6 @@ function feature(id) {
 }
 
 export function plugDualSense(t) {
-  execFileSync('modprobe', ['hid-playstation']);
   const fd = openFd('/dev/uhid', constants.O_RDWR);
   const send = (type, fill) => {
     const event = Buffer.alloc(EVENT_BYTES);

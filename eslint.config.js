@@ -19,4 +19,9 @@ export default typescript.config(
       'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'setTimeout', 'setInterval', 'console'],
     },
   },
+  {
+    // No process is started to learn the focus.
+    files: ['integrations/**/*.ts'],
+    rules: { 'no-restricted-imports': ['error', 'node:child_process', 'child_process'] },
+  },
 );

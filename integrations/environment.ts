@@ -68,7 +68,9 @@ function displayVariables(desktop: LivePlace, own: Variables, inherited: Variabl
   if (desktop.kind === 'x11') return { XDG_SESSION_TYPE: 'x11', DISPLAY: displayOf(desktop.path), XAUTHORITY: authorityFiles(surroundings)[0] };
   if (desktop.kind !== 'i3') return waylandVariables(desktop, inherited, surroundings);
   const { DISPLAY, XAUTHORITY } = own.DISPLAY ? own : inherited;
-  return { XDG_SESSION_TYPE: 'x11', DISPLAY, XAUTHORITY };
+  if (DISPLAY) return { XDG_SESSION_TYPE: 'x11', DISPLAY, XAUTHORITY };
+  const server = firstLive(findPlaces(['x11'], surroundings), surroundings);
+  return server === undefined ? {} : displayVariables(server, own, inherited, surroundings);
 }
 
 /** With no desktop followed, the display of a compositor that remaki cannot follow is still of use. */

@@ -4,7 +4,7 @@ import type { Desktop, FocusedWindow, Report } from './desktop.js';
 import { desktopEnvironment, type LivePlace } from './environment.js';
 import { Link } from './link.js';
 import type { DesktopName } from './names.js';
-import { findPlaces, kindsFor, ownerOf, type Site, type Surroundings } from './places.js';
+import { bestFirst, findPlaces, kindsFor, ownerOf, type Site, type Surroundings } from './places.js';
 import { Setbacks } from './setbacks.js';
 
 const MODULES: Record<DesktopName, () => Promise<{ connect(site: Site, link: Link): Desktop | Promise<Desktop> }>> = {
@@ -110,29 +110,41 @@ export class FocusFollower {
   private queueSearch(): void {
     this.searches = this.searches.then(async () => {
       const retryMs = await this.search();
-      clearTimeout(this.searchTimer);
-      if (!this.wantsBetter) return;
-      this.searchTimer = setTimeout(() => this.queueSearch(), Math.min(retryMs, this.searchGapMs));
+      this.searchAfter(Math.min(retryMs, this.searchGapMs));
       this.searchGapMs = Math.min(2 * this.searchGapMs, this.followed === undefined ? IDLE_SEARCH_GAP_MS : UPGRADE_SEARCH_GAP_MS);
     });
   }
 
+  private searchAfter(ms: number): void {
+    clearTimeout(this.searchTimer);
+    if (this.wantsBetter) this.searchTimer = setTimeout(() => this.queueSearch(), ms);
+  }
+
   /** Resolves to the time until a socket that failed may be tried again. */
   private async search(): Promise<number> {
-    const places = this.wantsBetter ? findPlaces(kindsFor(this.chosen), this.surroundings) : [];
-    if (this.wantsBetter) this.setbacks.keepOnly(places.map(({ identity }) => identity));
+    if (!this.wantsBetter) return Infinity;
+    const places = bestFirst(findPlaces(kindsFor(this.chosen), this.surroundings), this.options.user);
+    this.setbacks.keepOnly(places.map(({ identity }) => identity));
     let retryMs = Infinity;
     for (const place of places) {
-      if (!this.isRunning || place.kind === this.followed?.place.kind) break;
+      if (!this.isRunning) break;
+      if (place.kind === this.followed?.place.kind || (place.kind === 'x11' && this.followed !== undefined)) continue;
       if (this.setbacks.waitMs(place.identity) === 0) {
         const owner = ownerOf(place, this.options.user);
-        if (owner === undefined) continue;
+        if (owner === undefined || !this.mayReplace({ ...place, owner })) continue;
         if (await this.attempt({ ...place, owner })) break;
       }
-      retryMs = Math.min(retryMs, this.setbacks.waitMs(place.identity) + 1);
+      retryMs = Math.min(retryMs, Math.max(this.setbacks.waitMs(place.identity) + 1, FIRST_SEARCH_GAP_MS));
       if (place.kind !== 'x11' && this.setbacks.isStarting(place.identity)) break;
     }
     return retryMs;
+  }
+
+  /** Only a better view of the same display replaces a working one: a nested compositor does not. */
+  private mayReplace(place: LivePlace): boolean {
+    if (this.followed === undefined) return true;
+    const display = this.followed.name === 'x11' ? 'DISPLAY' : 'WAYLAND_DISPLAY';
+    return desktopEnvironment(this.surroundings, this.createdAt, place)[display] === this.environment()[display];
   }
 
   private async attempt(place: LivePlace): Promise<boolean> {
@@ -198,14 +210,16 @@ export class FocusFollower {
   private ended(link: Link, place: LivePlace, name: DesktopName | undefined, reason: Error): void {
     if (!this.links.delete(link) || !this.isRunning) return;
     const wasFollowed = this.followed?.link === link;
+    // The other sockets of a desktop that is going down fail too, which is no news.
+    if (!wasFollowed && ownerOf(place, this.options.user) === undefined) return;
     if (this.setbacks.note(place.identity, reason)) {
       this.options.log(printable(`${wasFollowed ? 'lost' : 'cannot follow the focus on'} ${name ?? place.path}: ${reason.message.slice(0, 300)}`));
     }
     if (!wasFollowed) return;
     this.followed = undefined;
     this.searchGapMs = FIRST_SEARCH_GAP_MS;
+    this.searchAfter(FIRST_SEARCH_GAP_MS);
     this.setWindow(null);
-    this.queueSearch();
   }
 
   private setWindow(window: FocusedWindow | null): void {

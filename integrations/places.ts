@@ -32,7 +32,6 @@ export interface Site extends Surroundings {
 
 type Kind = Place['kind'];
 
-/** Best first. X11 is last, because Xwayland would hide the Wayland desktop around it. */
 const KINDS: Kind[] = ['hyprland', 'sway', 'i3', 'niri', 'wayland', 'x11'];
 const HYPRLAND_SOCKET = '.socket.sock';
 
@@ -80,7 +79,7 @@ export function kindsFor(name: DesktopName | undefined): Kind[] {
   return name === undefined ? KINDS : [name];
 }
 
-/** The sockets of these kinds, live or stale, best first. */
+/** The sockets of these kinds, live or stale: those that the environment names, then the others, newest first. */
 export function findPlaces(kinds: Kind[], surroundings: Surroundings): Place[] {
   const places = new Map<string, Place>();
   for (const isInherited of [true, false]) {
@@ -91,7 +90,19 @@ export function findPlaces(kinds: Kind[], surroundings: Surroundings): Place[] {
       }
     }
   }
-  return [...places.values()].sort((one, other) => KINDS.indexOf(one.kind) - KINDS.indexOf(other.kind));
+  return [...places.values()];
+}
+
+/** A desktop's own protocol comes before Wayland's, the session that we were started in before any other, and X11 last, since it may be Xwayland. */
+export function bestFirst(places: Place[], user: SessionUser): Place[] {
+  const display = places.find(({ kind, isInherited }) => kind === 'wayland' && isInherited);
+  const isOurCompositor = (place: Place): boolean => display !== undefined && ownerOf(place, user) === ownerOf(display, user);
+  const rankOf = (place: Place): number => {
+    if (place.kind === 'x11') return 4;
+    if (place.kind === 'wayland') return place.isInherited ? 1 : 3;
+    return place.isInherited || isOurCompositor(place) ? 0 : 2;
+  };
+  return places.map((place) => ({ place, rank: rankOf(place) })).sort((one, other) => one.rank - other.rank).map(({ place }) => place);
 }
 
 /** The process that serves a place, or undefined if the socket is stale. */

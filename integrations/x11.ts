@@ -1,9 +1,9 @@
 // X11: _NET_ACTIVE_WINDOW under a window manager that keeps it, and the input focus under any other.
-import { isUtf8 } from 'node:buffer';
 import { focusedWindow, type Desktop, type FocusedWindow, type Report } from './desktop.js';
 import type { Link } from './link.js';
 import type { Site } from './places.js';
 import { XClient } from './x11-client.js';
+import { legacyText } from './x11-text.js';
 
 const WM_NAME = 39;
 const WM_CLASS = 67;
@@ -14,13 +14,6 @@ const STRUCTURE_NOTIFY = 0x20000;
 const MAX_PROPERTY_WORDS = 4096;
 const MAX_DEPTH = 32;
 const INPUT_FOCUS_POLL_MS = 100;
-
-/** Old programs write Latin-1, and many write UTF-8 while calling it Latin-1. The escapes are those of COMPOUND_TEXT around UTF-8. */
-function legacyText(bytes: Buffer): string {
-  const decode = (part: Buffer): string => part.toString(isUtf8(part) ? 'utf8' : 'latin1');
-  // eslint-disable-next-line no-control-regex
-  return bytes.toString('latin1').split(/\x1b%[G@]/).map((part) => decode(Buffer.from(part, 'latin1'))).join('');
-}
 
 export async function connect(site: Site, link: Link): Promise<Desktop> {
   const x = await XClient.open(site, link);
@@ -74,7 +67,8 @@ export async function connect(site: Site, link: Link): Promise<Desktop> {
       if (manager !== watched.manager && manager !== 0) x.select(manager, STRUCTURE_NOTIFY);
       if (window !== watched.window) {
         if (watched.window !== 0 && watched.window !== x.root) x.select(watched.window, 0);
-        if (window !== 0) x.select(window, PROPERTY_CHANGE);
+        // When the last window closes, a manager may go on naming it.
+        if (window !== 0) x.select(window, PROPERTY_CHANGE | STRUCTURE_NOTIFY);
       }
       watched = { manager, window };
       report(await describe(window));

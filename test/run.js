@@ -25,6 +25,7 @@ function runNodeTests(folder) {
 
 const groups = {
   unit: () => runNodeTests('unit'),
+  desktop: () => runNodeTests('desktop'),
   kernel: () => runTestsInGuest(filesIn('kernel'), nodeOptions),
   daemon: () => runTestsInGuest(filesIn('daemon'), nodeOptions, { icount: true, modules: ['hid-playstation'] }),
 };

@@ -35,4 +35,18 @@ export const COMMANDS: Record<string, CommandSpec> = {
     examples: ['remaki demo'],
     load: () => import('./demo.js'),
   },
+  window: {
+    summary: 'Print the app and title of the focused window, to name app files by',
+    options: { watch: { short: 'w', help: 'Keep printing each change' }, json, desktop, 'focus-poll': focusPoll },
+    examples: ['remaki window --watch', 'sleep 3; remaki window --json'],
+    load: () => import('./window.js'),
+  },
+  setup: {
+    summary: 'Install the extension that tells remaki the focus on GNOME',
+    operands: 'gnome',
+    minOperands: 1,
+    options: {},
+    examples: ['remaki setup gnome'],
+    load: () => import('./setup.js'),
+  },
 };

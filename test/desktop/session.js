@@ -27,15 +27,24 @@ export async function until(what, probe) {
   throw new Error(`Gave up waiting for ${typeof what === 'function' ? what() : what}`, { cause: failure });
 }
 
+/** A session that ends with the test `t`. */
+export function sessionFor(t) {
+  const session = new Session();
+  t.after(() => session.end());
+  return session;
+}
+
 export class Session {
   /** What each program has printed, for the message of a failed test. */
   output = '';
   #children = new Set();
+  #cleanups = [];
   #files = 0;
 
   /** By default the user is the current one, or nobody in place of root, and every folder is new. */
   constructor({ account = DEFAULT_ACCOUNT, runtimeDir } = {}) {
-    this.folder = mkdtempSync('/tmp/remaki-session-');
+    // Short, because Hyprland's socket paths come close to the limit.
+    this.folder = mkdtempSync('/tmp/remaki-');
     this.tmpDir = join(this.folder, 'tmp');
     const { uid, gid, username: name } = account;
     /** As sessionUser() describes them. Tests that run as root thereby work as under sudo. */
@@ -93,8 +102,26 @@ export class Session {
     for (const stream of child.stdio) stream.destroy();
   }
 
+  onEnd(cleanup) {
+    this.#cleanups.push(cleanup);
+  }
+
+  /** Starts a session bus in the usual place, or at `address`. */
+  async startBus(address = `unix:path=${this.user.runtimeDir}/bus`) {
+    const child = this.spawn(['dbus-daemon', '--session', '--nofork', '--print-address', `--address=${address}`]);
+    await once(child.stdout, 'data');
+    this.env.DBUS_SESSION_BUS_ADDRESS = address;
+    return child;
+  }
+
+  /** Calls a method on the session bus with string arguments, and resolves to the reply as text. */
+  callBus(destination, path, method, ...strings) {
+    return this.run('dbus-send', '--print-reply=literal', `--dest=${destination}`, path, method, ...strings.map((text) => `string:${text}`));
+  }
+
   async end() {
-    for (const child of [...this.#children].reverse()) await this.kill(child, child.endSignal);
+    for (const cleanup of this.#cleanups.splice(0)) await cleanup();
+    for (const child of [...this.#children].reverse()) await this.kill(child);
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }

@@ -6,7 +6,7 @@
 //   await session.end();
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openFoot } from './terminal.js';
+import { focusedOnce, openFoot } from './terminal.js';
 
 export { Session } from './session.js';
 
@@ -14,12 +14,12 @@ export { Session } from './session.js';
 export const SWAY_PROGRAMS = { sway: 'sway', swaymsg: 'sway', foot: 'foot' };
 export const HEADLESS_WLROOTS = { WLR_BACKENDS: 'headless', WLR_RENDERER: 'pixman', WLR_LIBINPUT_NO_DEVICES: '1' };
 
-/** `config` is added to Sway's, and `env` to its environment. */
-export async function startSway(session, { config = '', env = {} } = {}) {
+/** `config` is added to Sway's. */
+export async function startSway(session, { config = '', xwayland = false } = {}) {
   const display = session.file('');
-  const file = session.file(`xwayland disable\nswaybg_command -\noutput * mode 640x480\nexec printenv WAYLAND_DISPLAY > ${display}\n${config}\n`);
+  const file = session.file(`xwayland ${xwayland}\nswaybg_command -\noutput * mode 640x480\nexec printenv WAYLAND_DISPLAY > ${display}\n${config}\n`);
   for (const name of ['SWAYSOCK', 'WAYLAND_DISPLAY', 'DISPLAY']) delete session.env[name];
-  const child = session.spawn(['sway', '--config', file], { ...HEADLESS_WLROOTS, ...env });
+  const child = session.spawn(['sway', '--config', file], HEADLESS_WLROOTS);
   session.env.WAYLAND_DISPLAY = await session.until('Sway to start', () => readFileSync(display, 'utf8').trim());
   session.env.SWAYSOCK = join(session.user.runtimeDir, `sway-ipc.${session.user.uid}.${child.pid}.sock`);
 
@@ -29,11 +29,6 @@ export async function startSway(session, { config = '', env = {} } = {}) {
     command,
     focusNothing: () => command('workspace empty'),
     /** Resolves once the window has the focus. It has `focus`, `retitle` and `close`. */
-    async open(app, title = app) {
-      const focus = () => command(`[app_id="^${app}$"] focus`);
-      const window = await openFoot(session, app, title);
-      await session.until(`the window of ${app}`, async () => (await focus(), true));
-      return { ...window, focus };
-    },
+    open: async (app, title = app) => focusedOnce(session, await openFoot(session, app, title), () => command(`[app_id="^${app}$"] focus`)),
   };
 }

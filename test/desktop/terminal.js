@@ -13,3 +13,9 @@ export async function openTerminal(session, words) {
 }
 
 export const openFoot = (session, app, title) => openTerminal(session, ['foot', '--config=/dev/null', '--app-id', app, '--title', title]);
+
+/** Adds `focus` to a new window, once that has stopped failing for want of the window. */
+export async function focusedOnce(session, window, focus) {
+  await session.until('a new window', async () => (await focus(), true));
+  return { ...window, focus };
+}

@@ -1,0 +1,50 @@
+// `npm run test:desktops [NAME]...`: the conformance suite against desktops from Debian 13.
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { debianRootUnavailable, inRoot } from '../../guest/debian-root.js';
+import { guestUnavailable, runInGuest } from '../../guest/guest.js';
+import { shellWords } from '../../support/shell.js';
+import { desktopsRoot, hyprlandRoot } from './roots.js';
+
+const testCommand = (file) => [process.execPath, '--test-reporter=spec', join(import.meta.dirname, file)];
+
+function onHost(file) {
+  const [program, ...words] = inRoot(desktopsRoot(), testCommand(file));
+  return spawnSync(program, words, { stdio: 'inherit' }).status;
+}
+
+// Without udev Hyprland has no keyboard, and then sends no event when the screen locks.
+const PREPARE_SEAT = `
+  chmod 666 /dev/dri/*
+  export SYSTEMD_IGNORE_CHROOT=1
+  /lib/systemd/systemd-udevd --daemon; udevadm trigger -s input; udevadm settle
+  SEATD_VTBOUND=0 seatd -u nobody -l error &
+  until [ -S /run/seatd.sock ]; do sleep 0.1; done
+  exec "$@"`;
+
+async function inGuest(file) {
+  const command = shellWords(...inRoot(hyprlandRoot(), ['sh', '-ec', PREPARE_SEAT, 'seat', ...testCommand(file)]));
+  const onOutput = (text) => process.stdout.write(text);
+  return (await runInGuest(command, { modules: ['virtio_gpu'], qemuArgs: ['-device', 'virtio-gpu-pci'], timeoutSeconds: 1800, onOutput })).status;
+}
+
+const suites = {
+  kwin: () => onHost('../kwin.test.js'),
+  gnome: () => onHost('gnome.test.js'),
+  labwc: () => onHost('labwc.test.js'),
+  hyprland: () => inGuest('hyprland.test.js'),
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
+const obstacle = chosen.some((name) => !(name in suites)) ? `knows only ${Object.keys(suites).join(', ')}`
+  : debianRootUnavailable() ?? (chosen.includes('hyprland') ? guestUnavailable() : undefined);
+if (obstacle) {
+  console.error(`This ${obstacle}`);
+  process.exit(2);
+}
+// Whatever is missing from a root is a failure, not a skip.
+process.env.CI = 'true';
+const failed = [];
+for (const name of chosen) if ((await suites[name]()) !== 0) failed.push(name);
+if (failed.length > 0) console.error(`Failed: ${failed.join(', ')}`);
+process.exit(failed.length > 0 ? 1 : 0);

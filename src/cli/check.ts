@@ -4,6 +4,7 @@ import { Problem, type Diagnostic } from '../config/diagnostics.js';
 import { isConfigName } from '../config/file-name.js';
 import { chooseFolder, DEFAULT_FOLDER, existingFolder, readEntry, readFolder } from '../config/folder.js';
 import { ConfigLoader, diagnosticOf } from '../config/loader.js';
+import { missingScripts } from '../config/scripts.js';
 import { OWN_PHYS_PREFIX } from '../engine/virtual-devices.js';
 import { listNodes, readInfoFromSysfs } from '../linux/sysfs.js';
 import { printable } from '../printable.js';
@@ -39,7 +40,8 @@ export function checkFolder(folder: string): Verdict {
   try {
     const entries = readFolder(folder);
     const catalog = new ConfigLoader().load(entries);
-    return { folder, files: entries.map(({ name }) => name), problems: [...catalog.diagnostics, ...catalog.nearMisses(connectedNames())] };
+    const problems = [...catalog.diagnostics, ...missingScripts(catalog, folder), ...catalog.nearMisses(connectedNames())];
+    return { folder, files: entries.map(({ name }) => name), problems };
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     return { folder, files: [], problems: [diagnosticOf(folder, error)] };

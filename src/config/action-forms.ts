@@ -5,6 +5,7 @@ import { resolveText, type TextSettings } from '../text/resolve.js';
 import { outputList } from './controls.js';
 import { Problem, type Cure } from './diagnostics.js';
 import { LAST_LAYOUT } from './file-name.js';
+import { scriptName, scriptParams } from './scripts.js';
 import { didYouMean } from './suggest.js';
 import { booleanValue, choiceValue, describeValue, listOf, mapItems, milliseconds, textValue, type JsonSchema } from './values.js';
 
@@ -161,6 +162,8 @@ export const ACTION_FORMS: Record<string, ActionForm> = {
 
   run: form('Run commands through sh -c.', { run: commandList }, { release: commandList },
     ({ run, release = [] }) => ({ type: 'run', onPress: run, onRelease: release })),
+  script: form('Call a JavaScript module in the scripts folder.', { script: scriptName }, { params: scriptParams },
+    ({ script, params = '{}' }, { text }) => ({ type: 'script', name: script, params, text })),
   move: form('Move the cursor, or scroll.', { move: movementName }, {}, ({ move }) => moveAction(move)),
   control: form('Pause, reload or stop remaki.', { control: choiceValue('pause', 'reload', 'exit') }, {},
     ({ control }) => ({ type: 'control', command: control })),

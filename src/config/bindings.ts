@@ -1,16 +1,18 @@
-import type { Action, Binding, Layer } from '../engine/profile.js';
+import type { Action, Binding, EveryEvent, Layer } from '../engine/profile.js';
 import { isModifierKey } from '../keys/codes.js';
 import { commandList, moveAction, movementName } from './action-forms.js';
 import { parseAction, type FileContext } from './actions.js';
 import { parseTrigger, triggerKey, triggerName, type Trigger } from './controls.js';
 import { Problem, type Reporter } from './diagnostics.js';
 import { BINDING_SECTIONS, type BindingSection, type ConfigFile } from './file.js';
+import { EVERY_EVENT } from './scripts.js';
 import { SETTINGS } from './settings.js';
 import { didYouMean } from './suggest.js';
 import { isTable, lineOf, type Table } from './toml.js';
 import { booleanValue } from './values.js';
 
 export const OPAQUE_KEY = 'opaque';
+export const SWALLOW_KEY = 'swallow';
 
 type SharedContext = Omit<FileContext, 'warn'>;
 
@@ -19,6 +21,7 @@ const PLAIN_VALUES: Record<BindingSection, (value: unknown, context: FileContext
   remap: (value, context) => parseAction(value, 'the value', context),
   commands: (value) => ({ type: 'run', onPress: commandList.read(value, 'the command'), onRelease: [] }),
   movements: (value) => moveAction(movementName.read(Array.isArray(value) && value.length === 1 ? value[0] : value, 'the movement')),
+  scripts: (value, context) => parseAction({ script: value }, 'the script', context),
 };
 
 /** The bindings of one file's sections, or of one layer, by trigger. */
@@ -59,9 +62,25 @@ export function compileBindings(file: ConfigFile, context: SharedContext, report
   const set = new BindingSet(file, context, reporter);
   // The order of the sections is their precedence.
   for (const section of BINDING_SECTIONS) {
-    for (const { name, table } of file.sections) if (name === section) for (const key of Object.keys(table)) set.add(section, table, key);
+    for (const { table } of file.sections.filter(({ name }) => name === section)) {
+      for (const key of Object.keys(table)) if (section !== 'scripts' || key !== EVERY_EVENT) set.add(section, table, key);
+    }
   }
   return [...set.byTrigger.values()];
+}
+
+/** Undefined if the file does not say. */
+export function compileEveryEvent(file: ConfigFile, context: SharedContext, reporter: Reporter): EveryEvent | undefined {
+  const { table } = file.sections.find((section) => section.name === 'scripts' && EVERY_EVENT in section.table) ?? {};
+  if (table === undefined) return undefined;
+  const line = lineOf(table, EVERY_EVENT) ?? 1;
+  return reporter.attempt(line, () => {
+    const value = table[EVERY_EVENT];
+    const { [SWALLOW_KEY]: swallow = false, ...action } = isTable(value) ? value : { script: value };
+    const script = parseAction(action, 'the script', { ...context, warn: () => undefined });
+    if (script.type !== 'script') throw new Problem('only a script can take every event', 'Write "*" = "name" for scripts/name.js.');
+    return { script, swallows: booleanValue.read(swallow, SWALLOW_KEY), file: file.name, line };
+  });
 }
 
 /** `inherited` layers of the same name show through. */

@@ -10,7 +10,7 @@ import { SETTINGS, type SettingName, type SettingValues } from './settings.js';
 import { didYouMean, orList } from './suggest.js';
 import { isTable, lineOf, parseToml, type Table } from './toml.js';
 
-export const BINDING_SECTIONS = ['remap', 'commands', 'movements'] as const;
+export const BINDING_SECTIONS = ['remap', 'commands', 'movements', 'scripts'] as const;
 export type BindingSection = (typeof BINDING_SECTIONS)[number];
 const SECTIONS = [...BINDING_SECTIONS, 'layers', 'settings', 'match'];
 

@@ -1,7 +1,7 @@
 // Turns the files of one device into profiles: inheritance, settings and the layout key.
-import { allBindings, forLayout, type Binding, type Layer, type Profile } from '../engine/profile.js';
+import { allBindings, forLayout, type Binding, type EveryEvent, type Layer, type Profile } from '../engine/profile.js';
 import { BTN_0 } from '../keys/codes.js';
-import { compileBindings, compileLayers, makeBinding, overlay } from './bindings.js';
+import { compileBindings, compileEveryEvent, compileLayers, makeBinding, overlay } from './bindings.js';
 import { thresholdOf } from './controls.js';
 import { Reporter, type Diagnostic } from './diagnostics.js';
 import { isMainFile, type ConfigFile } from './file.js';
@@ -19,11 +19,12 @@ interface Compiled {
   /** Without the layout key, which each file gets from its own settings. */
   bindings: Binding[];
   layers: Layer[];
+  everyEvent: EveryEvent | null;
 }
 
 /** For a device that has only app files, while none of its apps is focused. */
 export function emptyProfile(stated: Partial<SettingValues> = {}): Profile {
-  return { file: '', layout: 0, settings: engineSettings({ ...DEFAULT_VALUES, ...stated }), bindings: [], layers: [], thresholds: [] };
+  return { file: '', layout: 0, settings: engineSettings({ ...DEFAULT_VALUES, ...stated }), bindings: [], layers: [], thresholds: [], everyEvent: null };
 }
 
 export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[]): LinkedFile[] {
@@ -48,24 +49,26 @@ export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[
     const context = { layerNames: [...(under?.layers ?? []), ...file.layers].map(({ name }) => name), text: textSettings(values) };
     const bindings = overlay(under?.bindings ?? [], compileBindings(file, context, reporter));
     const layers = compileLayers(file, under?.layers ?? [], context, reporter);
-    compiled.set(file, { stated, bindings, layers });
+    const everyEvent = compileEveryEvent(file, context, reporter) ?? under?.everyEvent ?? null;
+    compiled.set(file, { stated, bindings, layers, everyEvent });
 
     const switcherFile = [file, parent, main].find((candidate) => candidate?.settingLines.LAYOUT_SWITCHER !== undefined) ?? file;
-    const profile = assemble(file, values, overlay(bindings, layoutSwitcher(switcherFile, values, bindings, layouts.size)), layers);
+    const profile = assemble(file, values, overlay(bindings, layoutSwitcher(switcherFile, values, bindings, layouts.size)), layers, everyEvent);
     lintProfile({ file, profile, stated, bindings, layouts }, reporter);
     diagnostics.push(...reporter.diagnostics);
     return { file, profile };
   });
 }
 
-function assemble(file: ConfigFile, values: SettingValues, bindings: Binding[], layers: Layer[]): Profile {
+function assemble(file: ConfigFile, values: SettingValues, bindings: Binding[], layers: Layer[], everyEvent: EveryEvent | null): Profile {
   const settings = engineSettings(values);
   const controls = new Set([
     ...allBindings({ bindings, layers }).flatMap((binding) => [...binding.controls, ...binding.modifiers]),
     ...settings.customModifiers,
     ...settings.sticks.flatMap((stick) => stick.activation),
   ]);
-  return { file: file.name, layout: file.layout, settings, bindings, layers, thresholds: [...controls].flatMap((control) => thresholdOf(control) ?? []) };
+  const thresholds = [...controls].flatMap((control) => thresholdOf(control) ?? []);
+  return { file: file.name, layout: file.layout, settings, bindings, layers, thresholds, everyEvent };
 }
 
 function layoutSwitcher(file: ConfigFile, values: SettingValues, bindings: Binding[], layoutCount: number): Binding[] {

@@ -5,6 +5,7 @@ import { formatDiagnostic, Problem, type Diagnostic } from '../config/diagnostic
 import { isConfigName } from '../config/file-name.js';
 import { DEFAULT_FOLDER, existingFolder, readFolder, type FolderChoice } from '../config/folder.js';
 import { ConfigLoader, diagnosticOf, type ConfigEntry } from '../config/loader.js';
+import { missingScripts } from '../config/scripts.js';
 import { LinkWatch } from './link-watch.js';
 import type { Log } from './log.js';
 
@@ -22,6 +23,7 @@ export class ConfigWatch {
   private readonly links = new LinkWatch(() => this.reloadSoon());
   private entries: ConfigEntry[] = [];
   private folderProblem: Diagnostic | undefined;
+  private scriptProblems: Diagnostic[] = [];
   private watched: { identity: string; watcher: FSWatcher } | undefined;
   private said = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
@@ -34,7 +36,7 @@ export class ConfigWatch {
   }
 
   get problems(): Diagnostic[] {
-    return this.folderProblem === undefined ? this.catalog.diagnostics : [this.folderProblem, ...this.catalog.diagnostics];
+    return [...(this.folderProblem === undefined ? [] : [this.folderProblem]), ...this.catalog.diagnostics, ...this.scriptProblems];
   }
 
   /** `isForced` compiles even files that have not changed. */
@@ -102,7 +104,8 @@ export class ConfigWatch {
   }
 
   /** Says each thing once, for as long as it stays true. */
-  private report(): void {
+  report(): void {
+    this.scriptProblems = missingScripts(this.catalog, this.folder ?? DEFAULT_FOLDER);
     const where = this.folder === undefined
       ? `no config folder yet, so the built-in default applies: any gamepad is a mouse. Run "remaki init" to start ${this.choice.candidates[0]}`
       : `config folder: ${this.folder}${this.entries.length === 0 && !this.folderProblem ? ' (it has no .toml files yet; run "remaki init")' : ''}`;

@@ -1,7 +1,8 @@
 import type { FocusedWindow } from '../../integrations/desktop.js';
 import { FocusFollower } from '../../integrations/follower.js';
 import { formatDiagnostic } from '../config/diagnostics.js';
-import type { FolderChoice } from '../config/folder.js';
+import { DEFAULT_FOLDER, type FolderChoice } from '../config/folder.js';
+import { ScriptHost } from '../scripts/host.js';
 import { CommandLauncher } from '../session/commands.js';
 import { LayoutNotifier } from '../session/notify.js';
 import type { SessionUser } from '../session/user.js';
@@ -36,6 +37,7 @@ export class Daemon {
   private readonly follower: FocusFollower;
   private readonly launcher: CommandLauncher;
   private readonly notifier: LayoutNotifier;
+  private readonly scripts: ScriptHost;
   private window: FocusedWindow | null = null;
   private nearMisses = new Set<string>();
   private overflowLoggedAt = -Infinity;
@@ -45,6 +47,7 @@ export class Daemon {
     this.input = new InputLink({ onMessage: (message) => this.heard(message), onFailure: (description) => this.lifecycle.crash(description) });
     this.config = new ConfigWatch(folder, this.log, (catalog) => {
       this.devices.setCatalog(catalog);
+      this.loadScripts();
       this.noteNearMisses();
       this.requests.statusChanged();
     });
@@ -53,6 +56,10 @@ export class Daemon {
     this.follower = new FocusFollower({ user, desktop, pollMs: focusPollMs, log, onFocus: (window) => this.focusChanged(window) });
     this.launcher = new CommandLauncher({ user, desktopEnvironment: () => this.follower.environment(), log });
     this.notifier = new LayoutNotifier(user, log);
+    this.scripts = new ScriptHost({
+      user, log: this.log, send: (message) => this.input.send(message), deviceName: (id) => this.nameOf(id), window: () => this.window,
+      onFilesChanged: () => this.config.report(),
+    });
     const socket = new ControlSocket(user, (request, client) => this.requests.handle(request, client), log);
     this.lifecycle.parts = {
       stopInput: () => this.input.send({ type: 'stop' }),
@@ -60,13 +67,16 @@ export class Daemon {
       tidy: () => {
         socket.close();
         this.follower.stop();
+        this.scripts.stop();
       },
     };
     this.noteNearMisses();
+    this.loadScripts();
     this.follower.start();
   }
 
   reload(): void {
+    this.scripts.invalidate();
     this.config.reload(true);
   }
 
@@ -80,18 +90,26 @@ export class Daemon {
     this.requests.statusChanged();
   }
 
+  private loadScripts(): void {
+    this.scripts.setCatalog(this.config.catalog, this.config.folder ?? DEFAULT_FOLDER);
+  }
+
+  private nameOf(id: number): string {
+    return this.devices.byId(id)?.node.info.name ?? '';
+  }
+
   private heard(message: FromInput): void {
-    const nameOf = (id: number): string => this.devices.byId(id)?.node.info.name ?? '';
     switch (message.type) {
       case 'ready': return this.log.line(`running, with ${message.priority} priority for input. Backspace+Escape+Enter stops it`);
-      case 'run': return this.launcher.run(message.command, { device: nameOf(message.device), app: this.window?.app ?? '', layout: message.layout });
-      case 'layout': return void (message.notify && this.notifier.show(nameOf(message.device), message.layout));
+      case 'run': return this.launcher.run(message.command, { device: this.nameOf(message.device), app: this.window?.app ?? '', layout: message.layout });
+      case 'layout': return void (message.notify && this.notifier.show(this.nameOf(message.device), message.layout));
+      case 'script': case 'scriptEvents': return this.scripts.call(message);
       case 'ungrab': return this.devices.byId(message.device)?.ungrab();
       case 'pause': return this.log.line(message.paused ? 'paused' : 'resumed');
       case 'reload': return this.reload();
       case 'busy': return this.devices.refused(message.id);
       case 'detached': return void this.devices.release(message.id);
-      case 'overflow': return this.noteOverflow(nameOf(message.id));
+      case 'overflow': return this.noteOverflow(this.nameOf(message.id));
       case 'status': return this.requests.statusChanged(message.status);
       case 'trace': return this.requests.traced(message.records);
       case 'stopped': return this.lifecycle.inputStopped(message.reason);

@@ -2,6 +2,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { DeviceStatus } from '../engine/engine.js';
 import type { LayoutPick, Profile } from '../engine/profile.js';
+import type { ScriptOutputs } from '../engine/scripts.js';
 import type { Effect } from '../engine/sink.js';
 import type { DeviceInfo } from '../keys/device.js';
 
@@ -25,6 +26,8 @@ export type ToInput =
   | { type: 'layout'; id: number; pick: LayoutPick }
   | { type: 'pause'; paused: boolean }
   | { type: 'capsLock'; isOn: boolean }
+  | { type: 'scriptState'; script: string; isRunning: boolean }
+  | ({ type: 'scriptOutputs' } & ScriptOutputs)
   | { type: 'observe'; status: boolean; trace: boolean }
   | { type: 'status' }
   | { type: 'stop' };

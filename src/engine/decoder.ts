@@ -21,6 +21,7 @@ export class Decoder {
   feed(type: number, code: number, value: number): void {
     const { source } = this;
     const { clone } = source;
+    if (source.listener.isActive && source.listener.takes(type, code, value)) return;
     if (type === C.EV_KEY && code < C.KEY_COUNT) {
       clone.liveCode = code;
       this.key(code, value);

@@ -9,6 +9,7 @@ import { Motion } from './motion.js';
 import { Outputs } from './outputs.js';
 import type { Press } from './press.js';
 import type { LayoutPick, Profile } from './profile.js';
+import { Scripts, type ScriptOutputs } from './scripts.js';
 import { Sequencer } from './sequencer.js';
 import type { Observer, Sink } from './sink.js';
 import { Source, type Attachment } from './source.js';
@@ -50,6 +51,7 @@ export class Engine {
   readonly dispatcher = new Dispatcher(this);
   readonly oneShots = new OneShots(this);
   readonly player = new Player(this);
+  readonly scripts = new Scripts(this);
   readonly sources = new Map<number, Source>();
 
   constructor(readonly sink: Sink) {
@@ -121,6 +123,15 @@ export class Engine {
     this.change(id, (source) => source.unit.pickLayout(pick, source));
   }
 
+  setScriptRunning(script: string, isRunning: boolean): void {
+    this.scripts.setRunning(script, isRunning);
+    this.outputs.endFrames();
+  }
+
+  applyScriptOutputs(outputs: ScriptOutputs): void {
+    this.change(outputs.device, (source) => this.scripts.apply(outputs, source));
+  }
+
   setPaused(paused: boolean): void {
     this.changePause(paused);
     this.outputs.endFrames();
@@ -151,6 +162,7 @@ export class Engine {
     this.revision++;
     this.player.cancel();
     this.oneShots.cancel();
+    this.scripts.cancel();
     for (const source of this.sources.values()) source.applyProfile();
     this.sink.effect({ type: 'pause', paused });
   }

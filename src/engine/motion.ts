@@ -99,6 +99,14 @@ export class Motion {
     });
   }
 
+  /** Pixels, or 120ths of a notch, all at once. */
+  jump(scrolls: boolean, x: number, y: number): void {
+    const carry = scrolls ? this.scroll : this.cursor;
+    carry.x += x;
+    carry.y += y;
+    this.send();
+  }
+
   private move(mover: Mover, distance: number): void {
     const carry = mover.scrolls ? this.scroll : this.cursor;
     carry.x += mover.x * distance;

@@ -22,6 +22,7 @@ export function pausedProfile(profile: Profile): Profile {
       customModifiers: [],
       debounce: 0,
     },
+    everyEvent: null,
     bindings: profile.bindings.filter(isLive),
     layers: profile.layers.map((layer) => ({ name: layer.name, opaque: false, bindings: layer.bindings.filter(isLive) })),
   };

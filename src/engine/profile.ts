@@ -1,4 +1,5 @@
 // What a config compiles to. Plain data, so that it can cross to the input thread.
+import type { TextSettings } from '../text/resolve.js';
 
 export interface KeysAction {
   type: 'keys';
@@ -87,9 +88,18 @@ export interface ControlAction {
   command: 'pause' | 'reload' | 'exit';
 }
 
+export interface ScriptAction {
+  type: 'script';
+  /** Its file, within the scripts folder. */
+  name: string;
+  /** As JSON. */
+  params: string;
+  text: TextSettings;
+}
+
 export type Action =
   | KeysAction | RunAction | MoveAction | TapHoldAction | LayerAction | LayoutAction | OneShotAction | TapsAction | AllAction
-  | MacroAction | TextAction | ControlAction;
+  | MacroAction | TextAction | ControlAction | ScriptAction;
 
 export interface Binding {
   /** One control, or the keys of a combo. */
@@ -107,6 +117,15 @@ export interface Layer {
   name: string;
   opaque: boolean;
   bindings: Binding[];
+}
+
+/** The script that is shown every event of the device. */
+export interface EveryEvent {
+  script: ScriptAction;
+  /** It gets them instead of the bindings and the desktop. */
+  swallows: boolean;
+  file: string;
+  line: number;
 }
 
 /** An axis past a level, as a control. */
@@ -154,6 +173,7 @@ export interface Profile {
   bindings: Binding[];
   layers: Layer[];
   thresholds: Threshold[];
+  everyEvent: EveryEvent | null;
 }
 
 /** The action and every action nested in it. */

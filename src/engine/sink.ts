@@ -1,4 +1,4 @@
-import type { Binding } from './profile.js';
+import type { Binding, ScriptAction } from './profile.js';
 
 export interface InputEvent {
   type: number;
@@ -6,8 +6,13 @@ export interface InputEvent {
   value: number;
 }
 
+export type ScriptEffect =
+  | { type: 'script'; device: number; layout: number; script: ScriptAction; control: number; phase: 'press' | 'release' | 'cancel' }
+  | { type: 'scriptEvents'; device: number; layout: number; script: ScriptAction; events: InputEvent[] };
+
 /** What the engine asks of the world, other than events. */
 export type Effect =
+  | ScriptEffect
   | { type: 'run'; device: number; layout: number; command: string }
   | { type: 'layout'; device: number; layout: number; notify: boolean }
   | { type: 'ungrab'; device: number }

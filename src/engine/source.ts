@@ -8,6 +8,7 @@ import { TrackedState } from './device-state.js';
 import type { Engine } from './engine.js';
 import { Grab } from './grab.js';
 import { Keymap, type Table } from './keymap.js';
+import { Listener } from './listener.js';
 import { Port, type OutputKey } from './port.js';
 import { Press } from './press.js';
 import { forLayout, type Profile, type Settings } from './profile.js';
@@ -35,6 +36,7 @@ export class Source {
   readonly decoder: Decoder;
   readonly debouncer: Debouncer;
   readonly thresholds: Thresholds;
+  readonly listener = new Listener(this);
   pad: Pad;
   profiles: Profile[];
   keymap: Keymap;
@@ -75,6 +77,7 @@ export class Source {
     this.grab.want(this.settings.grab && this.hasClone);
     if (this.settings.forcesZStick !== this.pad.forcesZStick) this.engine.timers.create(() => this.rebuildPad()).set(this.engine.now);
     this.pad.configure();
+    this.listener.refresh();
   }
 
   stackTables(): void {
@@ -132,6 +135,7 @@ export class Source {
     const held = this.presses.filter((press): press is Press => press?.isHeld === true).sort((a, b) => b.time - a.time);
     for (const press of held) press.end(true);
     engine.oneShots.cancel(this);
+    engine.scripts.cancel(this);
     this.pad.stop();
     this.thresholds.stop();
     for (const code of this.info.keys) this.forwardKey(code, false);

@@ -5,12 +5,14 @@ const currentThread = declare<() => bigint>('void *pthread_self()');
 const setScheduling = declare<(thread: bigint, policy: number, parameters: Pointer) => number>(
   'int pthread_setschedparam(void *, int, void *)');
 const setPriority = declare<(which: number, who: number, nice: number) => number>('int setpriority(int, unsigned int, int)');
-const prctl = declare<(option: number, type: string, text: string) => number>('int prctl(int, ...)');
+const prctl = declare<(option: number, type: string, argument: string | number) => number>('int prctl(int, ...)');
 
 const SCHED_OTHER = 0;
 const SCHED_FIFO = 1;
 const SCHED_RESET_ON_FORK = 0x40000000;
 const PRIO_PROCESS = 0;
+const PR_SET_PDEATHSIG = 1;
+const SIGKILL = 9;
 const PR_SET_NAME = 15;
 
 /** Ahead of every ordinary thread, and behind audio and interrupt threads. */
@@ -31,6 +33,11 @@ export function raiseThreadPriority(): 'realtime' | 'nice' | 'normal' {
   if (!NICE_LEVELS.some((nice) => setPriority(PRIO_PROCESS, 0, nice) === 0)) return 'normal';
   setPolicy(SCHED_OTHER, 0);
   return 'nice';
+}
+
+/** Has the kernel kill this process when its parent ends. */
+export function endWithParent(): void {
+  prctl(PR_SET_PDEATHSIG, 'unsigned long', SIGKILL);
 }
 
 /** Names the calling thread for ps, top and /proc. The kernel keeps 15 bytes. */

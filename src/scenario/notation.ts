@@ -40,6 +40,10 @@ export function runEffect(command: string): string {
   return `run=${JSON.stringify(command)}`;
 }
 
+export function scriptEffect(name: string): string {
+  return `script=${JSON.stringify(name)}`;
+}
+
 export function parseExpectation(words: string[]): Expectation {
   const comparesFrames = words[0] === 'frames';
   if (words.length === 0) throw new Problem('expect needs the outputs', 'List them, or write "expect nothing".');
@@ -47,6 +51,7 @@ export function parseExpectation(words: string[]): Expectation {
   const items = listed.map((word): ExpectedItem => {
     if (word.startsWith('@') || (word === '|' && comparesFrames) || BARE_EFFECTS.includes(word)) return { word };
     if (word.startsWith('run=')) return { word: runEffect(unquote(word.slice('run='.length))) };
+    if (word.startsWith('script=')) return { word: scriptEffect(unquote(word.slice('script='.length))) };
     const [exact, tolerance] = word.split('~');
     return { ...itemOf(parseEvent(exact)), tolerance: tolerance === undefined ? 0 : readInteger(tolerance, 'the tolerance', 0) };
   });

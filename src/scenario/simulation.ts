@@ -10,7 +10,7 @@ import { FIRST_DEVICE_ID, SHARED_DEVICES } from '../engine/virtual-devices.js';
 import { EV_KEY } from '../keys/codes.js';
 import type { DeviceInfo } from '../keys/device.js';
 import { KernelFilter } from './kernel-filter.js';
-import { runEffect, SHARED_LABELS, type Output } from './notation.js';
+import { runEffect, scriptEffect, SHARED_LABELS, type Output } from './notation.js';
 import type { World, WorldStatus } from './world.js';
 
 interface Plugged {
@@ -154,6 +154,7 @@ export class Simulation implements World {
 
   private effect(effect: Effect): void {
     if (effect.type === 'run') this.outputs.push({ effect: runEffect(effect.command) });
+    if (effect.type === 'script' && effect.phase === 'press') this.outputs.push({ effect: scriptEffect(effect.script.name) });
     if (effect.type === 'reload' || effect.type === 'exit' || effect.type === 'panic') this.outputs.push({ effect: effect.type });
     if (effect.type === 'exit' || effect.type === 'panic') this.hasExited = true;
   }

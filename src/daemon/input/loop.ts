@@ -180,6 +180,8 @@ export class InputLoop implements Sink {
       case 'layout': return engine.pickLayout(message.id, message.pick);
       case 'pause': return engine.setPaused(message.paused);
       case 'capsLock': return void (engine.isCapsLockOn = message.isOn);
+      case 'scriptState': return engine.setScriptRunning(message.script, message.isRunning);
+      case 'scriptOutputs': return engine.applyScriptOutputs(message);
       case 'status': return this.sendStatus(true);
       case 'stop': return void (this.stopReason ??= 'asked');
       case 'observe':

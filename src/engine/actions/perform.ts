@@ -19,6 +19,7 @@ export function perform(action: Action, press: Press, engine: Engine): void {
     case 'macro': return playMacro(action, press, engine);
     case 'text': return typeText(action, press, engine);
     case 'run': return runCommands(action, press, engine);
+    case 'script': return engine.scripts.trigger(action, press);
     case 'oneShot': return engine.oneShots.start(action, press);
     case 'all': return action.actions.forEach((part) => perform(part, press, engine));
     case 'move':

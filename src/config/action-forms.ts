@@ -6,7 +6,7 @@ import { outputList } from './controls.js';
 import { Problem, type Cure } from './diagnostics.js';
 import { LAST_LAYOUT } from './file-name.js';
 import { scriptName, scriptParams } from './scripts.js';
-import { didYouMean } from './suggest.js';
+import { didYouMean, orList } from './suggest.js';
 import { booleanValue, choiceValue, describeValue, listOf, mapItems, milliseconds, textValue, type JsonSchema } from './values.js';
 
 /** Long enough for applications that miss an instant sequence. */
@@ -66,7 +66,8 @@ const layerName: FieldKind<string> = {
   read(value, name, { layerNames }) {
     const layer = textValue.read(value, name).trim().toLowerCase();
     if (layerNames.includes(layer)) return layer;
-    throw new Problem(`there is no layer called ${describeValue(value)}`, () => didYouMean(layer, layerNames) ?? `Add a [layers.${layer}] section to this file.`);
+    const known = layerNames.length > 0 ? `, or name ${orList(layerNames.slice(0, 10))}` : '';
+    throw new Problem(`there is no layer called ${describeValue(value)}`, () => didYouMean(layer, layerNames) ?? `Add a [layers.${layer}] section${known}.`);
   },
 };
 

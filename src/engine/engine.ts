@@ -96,6 +96,7 @@ export class Engine {
       removeFrom(source.unit.sources, source);
       if (source.unit.sources.length === 0) for (const layer of source.unit.layers) layer.expiry?.cancel();
       this.sources.delete(id);
+      if (this.sources.size === 0) this.motion.forgetPartialNotches();
       this.revision++;
     });
   }

@@ -99,6 +99,11 @@ export class Motion {
     });
   }
 
+  /** What one device began of a classic notch is not for the next device to finish. */
+  forgetPartialNotches(): void {
+    this.partialNotch.fill(0);
+  }
+
   /** Pixels, or 120ths of a notch, all at once. */
   jump(scrolls: boolean, x: number, y: number): void {
     const carry = scrolls ? this.scroll : this.cursor;

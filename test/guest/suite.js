@@ -7,23 +7,22 @@ import { guestUnavailable, runInGuest } from './guest.js';
 import { inMemory } from './in-memory.js';
 
 const maySuspend = (file) => basename(file).startsWith('suspend');
-/** By the guest's clock, so that a test that waits for nothing fails alone. */
-const LONGEST_FILE_SECONDS = 600;
 const VERDICT = '[ -z "$FAILED" ] || { echo "Failed:$FAILED"; exit 1; }';
 
 /**
  * Boots once and runs the test files one after another, each as one process. Resolves to an exit status.
  * Files named suspend*.test.js may suspend the guest: they run last, from memory.
  * With the instruction clock all do, because while the guest waits for a host file that clock jumps to the next timer.
+ * `longestFileSeconds` is by the guest's clock, so that a file that waits for ever fails alone.
  */
-export async function runTestsInGuest(files, nodeOptions = [], guestOptions = {}) {
+export async function runTestsInGuest(files, nodeOptions = [], { longestFileSeconds = 600, ...guestOptions } = {}) {
   const skip = skipBecause(guestUnavailable());
   if (skip) console.log(`SKIPPED ${files.length} test files: the guest ${skip}`);
   if (skip || files.length === 0) return 0;
 
   const step = (file) => {
     const name = shellWords(relative(process.cwd(), file));
-    return `echo ${name}; ${shellWords('timeout', LONGEST_FILE_SECONDS, process.execPath, '--test-reporter=spec', ...nodeOptions, file)} || FAILED+=' '${name}`;
+    return `echo ${name}; ${shellWords('timeout', longestFileSeconds, process.execPath, '--test-reporter=spec', ...nodeOptions, file)} || FAILED+=' '${name}`;
   };
   const job = mkdtempSync(join(tmpdir(), 'remaki-suite-'));
   try {

@@ -16,6 +16,8 @@ import { SwayStandIn } from './sway-stand-in.js';
 
 const LOGGED_EFFECTS = { panic: /stopped by Backspace/, exit: /stopped by an exit binding/, reload: /reloaded/ };
 const EFFECT_MS = 400;
+/** The daemon gives a modifier a head start on another device's key. */
+const CROSS_DEVICE_MS = 2.5;
 const isEffect = ({ word }) => word.startsWith('run=') || word in LOGGED_EFFECTS;
 const blocker = new Int32Array(new SharedArrayBuffer(4));
 
@@ -102,6 +104,7 @@ export class KernelWorld {
   async takeOutputs() {
     // The input thread outranks this process and has done its work, but effects take the slow way.
     if (this.#hasEffects) await sleep(EFFECT_MS);
+    if (this.#devices.size > 1) Atomics.wait(blocker, 0, 0, CROSS_DEVICE_MS);
     const events = withoutKernelRepeats(this.#daemon.outputs.take()).map(({ port, type, code, value }) => ({ port: port.label, type, code, value }));
     return [...events, ...this.#takeEffects()];
   }

@@ -3,6 +3,9 @@ import { removeFrom } from './lists.js';
 import type { Source } from './source.js';
 import type { Timer } from './timers.js';
 
+/** A contact that has stood still for this long is not bouncing. */
+const SETTLED_MS = 20;
+
 interface Edge {
   code: number;
   down: boolean;
@@ -30,7 +33,7 @@ export class Debouncer {
   }
 
   keyChanged(code: number, down: boolean, time: number): void {
-    const undone = this.heldBack.find((edge) => edge.code === code);
+    const undone = this.isHoldingBack ? this.heldBackOf(code) : undefined;
     const due = this.lastPassed(code) + this.windowFor(code);
     if (undone !== undefined) {
       removeFrom(this.heldBack, undone);
@@ -39,6 +42,7 @@ export class Debouncer {
     } else if (time < due && due > this.lastPassed(code)) {
       this.heldBack.push({ code, down, time, due });
     } else {
+      if (down && this.isHoldingBack) this.believeSettled(time);
       return this.pass(code, down, time, time);
     }
     this.schedule();
@@ -49,8 +53,17 @@ export class Debouncer {
     this.schedule();
   }
 
-  private believe(at: number): void {
-    for (const edge of this.heldBack.filter(({ due }) => due <= at)) {
+  private heldBackOf(code: number): Edge | undefined {
+    return this.heldBack.find((edge) => edge.code === code);
+  }
+
+  /** Under a long window, the next letter would otherwise overtake the second of a quick double. */
+  private believeSettled(time: number): void {
+    this.believe(time, time - SETTLED_MS);
+  }
+
+  private believe(at: number, settledBy = -Infinity): void {
+    for (const edge of this.heldBack.filter(({ due, time }) => due <= at || time <= settledBy)) {
       removeFrom(this.heldBack, edge);
       this.pass(edge.code, edge.down, edge.time, at);
     }

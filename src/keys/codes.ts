@@ -36,6 +36,7 @@ export const KEY_S = 31;
 export const KEY_LEFTSHIFT = 42;
 export const KEY_RIGHTSHIFT = 54;
 export const KEY_LEFTALT = 56;
+export const KEY_CAPSLOCK = 58;
 export const KEY_RIGHTCTRL = 97;
 export const KEY_RIGHTALT = 100;
 export const KEY_LEFTMETA = 125;

@@ -1,5 +1,7 @@
 // Finds the user's keyboard layout in the environment and in settings files. No desktop is asked: none may be running yet.
-import { readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { DESKTOP_FILES, readShellVariables, readXorgConf, type LayoutReader } from './layout-files.js';
 import type { RuleNames } from './xkbcommon.js';
 
 export interface DetectedLayout extends RuleNames {
@@ -7,14 +9,53 @@ export interface DetectedLayout extends RuleNames {
   origin: string;
 }
 
-export function detectLayout(env: NodeJS.ProcessEnv = process.env): DetectedLayout | undefined {
-  if (env.XKB_DEFAULT_LAYOUT) {
-    return { layout: env.XKB_DEFAULT_LAYOUT, variant: env.XKB_DEFAULT_VARIANT ?? '', options: env.XKB_DEFAULT_OPTIONS ?? '', origin: 'XKB_DEFAULT_LAYOUT' };
+type Found = DetectedLayout & { changedAt: number };
+
+const LARGEST_FILE = 16 * 1024 * 1024;
+
+/** Of several layouts, the first. */
+export function detectLayout(env: NodeJS.ProcessEnv, home: string, etc = '/etc'): DetectedLayout {
+  const { layout, variant, options, origin } = fromEnvironment(env) ?? fromDesktop(env, home) ?? fromSystem(etc)
+    ?? { layout: 'us', variant: '', options: '', origin: 'the default' };
+  const first = (list: string): string => list.split(',')[0].trim();
+  return { layout: first(layout), variant: first(variant), options: (env.XKB_DEFAULT_OPTIONS ?? options).replaceAll(' ', ''), origin };
+}
+
+function fromEnvironment({ XKB_DEFAULT_LAYOUT: layout, XKB_DEFAULT_VARIANT: variant = '' }: NodeJS.ProcessEnv): DetectedLayout | undefined {
+  return layout ? { layout, variant, options: '', origin: 'XKB_DEFAULT_LAYOUT' } : undefined;
+}
+
+/** A service is not told which desktop runs. Then the file that was changed last is the best guess. */
+function fromDesktop(env: NodeJS.ProcessEnv, home: string): DetectedLayout | undefined {
+  const folder = env.XDG_CONFIG_HOME || join(home, '.config');
+  return DESKTOP_FILES
+    .filter(({ desktop }) => !env.XDG_CURRENT_DESKTOP || desktop.test(env.XDG_CURRENT_DESKTOP))
+    .flatMap(({ path, read }) => fromFile(join(folder, path), read) ?? [])
+    .sort((a, b) => b.changedAt - a.changedAt)[0];
+}
+
+function fromSystem(etc: string): DetectedLayout | undefined {
+  const xorg = join(etc, 'X11/xorg.conf.d');
+  return fromFile(join(etc, 'default/keyboard'), readShellVariables)
+    ?? fromFile(join(etc, 'vconsole.conf'), readShellVariables)
+    ?? unlessUnreadable(() => readdirSync(xorg))
+      ?.filter((name) => name.endsWith('.conf')).sort().flatMap((name) => fromFile(join(xorg, name), readXorgConf) ?? []).at(-1);
+}
+
+function fromFile(path: string, read: LayoutReader): Found | undefined {
+  return unlessUnreadable(() => {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats?.isFile() || stats.size > LARGEST_FILE) return undefined;
+    const names = read(readFileSync(path));
+    return names.layout === '' ? undefined : { ...names, origin: path, changedAt: stats.mtimeMs };
+  });
+}
+
+function unlessUnreadable<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall === undefined) throw error;
+    return undefined;
   }
-  for (const origin of ['/etc/default/keyboard', '/etc/vconsole.conf']) {
-    const text = statSync(origin, { throwIfNoEntry: false })?.isFile() ? readFileSync(origin, 'utf8') : '';
-    const [layout, variant, options] = ['LAYOUT', 'VARIANT', 'OPTIONS'].map((name) => new RegExp(`^XKB${name}="?([^"\\n]*)`, 'm').exec(text)?.[1] ?? '');
-    if (layout !== '') return { layout, variant, options, origin };
-  }
-  return undefined;
 }

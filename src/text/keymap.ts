@@ -1,6 +1,7 @@
 // Learns a layout by pressing its keys in libxkbcommon, so that key types and options need no interpreting here.
 import {
-  codesBetween, KEY_LEFTALT, KEY_LEFTCTRL, KEY_LEFTMETA, KEY_LEFTSHIFT, KEY_RIGHTALT, KEY_RIGHTCTRL, KEY_RIGHTMETA, KEY_RIGHTSHIFT,
+  codesBetween, KEY_CAPSLOCK, KEY_COMPOSE, KEY_ESC, KEY_LEFTALT, KEY_LEFTCTRL, KEY_LEFTMETA, KEY_LEFTSHIFT, KEY_RIGHTALT, KEY_RIGHTCTRL,
+  KEY_RIGHTMETA, KEY_RIGHTSHIFT,
 } from '../keys/codes.js';
 import type { Handle, RuleNames, Xkbcommon } from './xkbcommon.js';
 
@@ -18,18 +19,19 @@ export interface Keymap {
   capsLockToggle: Stroke | undefined;
 }
 
-export const KEY_CAPSLOCK = 58;
+const KEY_SPACE = 57;
 const KEY_102ND = 86;
 const KEY_RO = 89;
 const KEY_YEN = 124;
-const KEY_MENU = 127;
 const KEY_BACKSLASH = 43;
 
-/** Escape to Caps Lock, which leaves out the keypad and so Num Lock; then the keys that only some keyboards have. */
-const TYPING_KEYS = [...codesBetween(1, 54), 57, KEY_CAPSLOCK, KEY_102ND, KEY_RO, KEY_YEN];
+/** Not the keypad, which depends on Num Lock. */
+const COMMON_KEYS = [...codesBetween(KEY_ESC, KEY_RIGHTSHIFT), KEY_SPACE, KEY_CAPSLOCK];
+/** Only some keyboards have these, and a virtual machine or a remote desktop may not know them. */
+const RARE_KEYS = [KEY_102ND, KEY_RO, KEY_YEN];
 const MODIFIER_KEYS = [
   KEY_LEFTSHIFT, KEY_LEFTCTRL, KEY_RIGHTALT, KEY_CAPSLOCK, KEY_RIGHTSHIFT, KEY_RIGHTCTRL, KEY_LEFTALT, KEY_LEFTMETA, KEY_RIGHTMETA,
-  KEY_MENU, KEY_102ND, KEY_BACKSLASH, 1,
+  KEY_COMPOSE, KEY_102ND, KEY_BACKSLASH, KEY_ESC,
 ];
 
 const SHIFT_KEYSYMS = [0xffe1, 0xffe2];
@@ -92,9 +94,9 @@ class KeymapReader {
 
   private strokesAfter(taps: Stroke[], levels: number[][]): Map<number, Stroke> {
     const strokes = new Map<number, Stroke>();
-    for (const held of levels) {
+    for (const [keys, held] of [COMMON_KEYS, RARE_KEYS].flatMap((keys) => levels.map((held) => [keys, held]))) {
       this.after(taps, held, (state) => {
-        for (const code of TYPING_KEYS) {
+        for (const code of keys) {
           const keysym = this.keysym(state, code);
           if (!held.includes(code) && !strokes.has(keysym) && (this.xkb.codePoint(keysym) !== 0 || isDeadKey(keysym))) {
             strokes.set(keysym, [...held, code]);

@@ -1,4 +1,5 @@
 // Turns text into key strokes when a config loads. Importing this file loads no native code.
+import { sessionUser } from '../session/user.js';
 import { detectLayout } from './detect-layout.js';
 import { readKeymap } from './keymap.js';
 import { Speller, type TypedCharacter } from './speller.js';
@@ -28,6 +29,7 @@ const LAYOUT_AND_VARIANT = /^([\w-]+)(?:\(([\w-]*)\))?$/;
 const CONTROL_CHARACTER = /(?![\t\r])[\p{Cc}\p{Cs}]/u;
 
 const spellers = new Map<string, Speller | null>();
+let home: string | undefined;
 
 export function resolveText(text: string, settings: TextSettings): ResolvedText {
   const problems: TextProblem[] = [];
@@ -63,8 +65,10 @@ function spell(character: string, speller: Speller, settings: TextSettings, prob
 }
 
 function chooseSpeller(setting: string, problems: TextProblem[]): Speller | null {
-  const detected = detectLayout();
-  const names = parseLayout(setting || (detected?.layout ?? US.layout), setting ? '' : detected?.variant ?? '', detected?.options ?? '');
+  home ??= sessionUser().home;
+  const user = detectLayout(process.env, home);
+  // The desktop's options move Control, AltGr and Caps Lock in whatever layout it has.
+  const names = parseLayout(setting || user.layout, setting ? '' : user.variant, user.options);
   const chosen = names && spellerFor(names);
   if (chosen) return chosen;
 
@@ -82,7 +86,7 @@ function chooseSpeller(setting: string, problems: TextProblem[]): Speller | null
     problems.push({ severity: 'error', message: `XKB_LAYOUT = ${JSON.stringify(setting)} is not an installed keyboard layout`, cure });
     return null;
   }
-  problems.push({ severity: 'warning', message: `the keyboard layout in ${detected?.origin} is not installed, so text is typed for the US layout`, cure });
+  problems.push({ severity: 'warning', message: `the keyboard layout in ${user.origin} is not installed, so text is typed for the US layout`, cure });
   return us;
 }
 

@@ -1,5 +1,5 @@
-import { KEY_LEFTCTRL, KEY_LEFTSHIFT } from '../keys/codes.js';
-import { KEY_CAPSLOCK, type Keymap, type Stroke } from './keymap.js';
+import { KEY_CAPSLOCK, KEY_LEFTCTRL, KEY_LEFTSHIFT } from '../keys/codes.js';
+import type { Keymap, Stroke } from './keymap.js';
 
 /** Runs of keys with consecutive codes: the first code, the plain characters and the shifted ones. */
 const ROWS: [number, string, string][] = [

@@ -6,6 +6,10 @@ import type { Steps } from './player.js';
 
 /** All texts share a lane, so that two never mix their letters. */
 const LANE = 'text';
+/** How long the Caps Lock light may take to come back after a character that switched it off and on. */
+const FLICKER_MS = 250;
+
+const flickerEnds = new WeakMap<Engine, number>();
 
 export function typeText(action: TextAction, press: Press, engine: Engine): void {
   engine.noteKey(press);
@@ -23,7 +27,7 @@ function* typeCharacters({ characters, delay }: TextAction, { source, control }:
       hiding = engine.modifiers.hide();
       previous?.undo();
       // A character's strokes go out at once, so that no key lands inside a compose sequence.
-      for (const stroke of engine.isCapsLockOn ? character.capsLockStrokes : character.strokes) {
+      for (const stroke of strokesOf(character, engine)) {
         const tap = Press.tap(source, control);
         for (const code of stroke) tap.holdKey(source.outputKey(code));
         tap.end(false);
@@ -32,4 +36,11 @@ function* typeCharacters({ characters, delay }: TextAction, { source, control }:
   } finally {
     hiding?.undo();
   }
+}
+
+function strokesOf({ strokes, capsLockStrokes }: TextAction['characters'][number], engine: Engine): number[][] {
+  if (!engine.isCapsLockOn && engine.now >= (flickerEnds.get(engine) ?? -Infinity)) return strokes;
+  const togglesCapsLock = capsLockStrokes.length > strokes.length;
+  if (togglesCapsLock) flickerEnds.set(engine, engine.now + FLICKER_MS);
+  return capsLockStrokes;
 }

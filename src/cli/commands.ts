@@ -5,6 +5,7 @@ const config: OptionSpec = { value: 'DIR', short: 'c', help: 'The config folder'
 const json: OptionSpec = { help: 'Print JSON' };
 const desktop: OptionSpec = { value: 'NAME', choices: DESKTOP_NAMES, help: `Follow this desktop: ${DESKTOP_NAMES.join(', ')}` };
 const focusPoll: OptionSpec = { value: 'MS', help: 'Ask the desktop for the focus this often, instead of subscribing' };
+const nearMiss: OptionSpec = { value: 'TIME', help: 'Count a near miss when a key passes twice within this time; 100ms by default' };
 
 export const COMMANDS: Record<string, CommandSpec> = {
   run: {
@@ -28,6 +29,30 @@ export const COMMANDS: Record<string, CommandSpec> = {
     options: { config: { ...config, help: "Start from this config folder; the scenario's own files lie over it" }, frames: { help: 'Show each frame' }, json },
     examples: ['remaki replay bug.scenario', 'remaki replay --config ~/.config/remaki try.scenario'],
     load: () => import('./replay.js'),
+  },
+  filter: {
+    summary: 'Debounce or remap raw events from stdin to stdout, for Interception Tools',
+    options: {
+      config: { value: 'FILE', short: 'c', help: 'Apply this config file' },
+      'debounce-time': { value: 'TIME', short: 't', help: 'The window of the chatter filter; 25ms if there is no config file' },
+      'debounce-key': { value: 'KEY', multiple: true, help: 'Debounce only this key, by name or code; may be repeated' },
+      'ignore-key': { value: 'KEY', multiple: true, help: 'Do not debounce this key; may be repeated' },
+      stats: { help: 'Keep statistics, and print them to stderr' },
+      'stats-json': { help: 'The same, as JSON' },
+      'near-miss-threshold-time': nearMiss,
+      'log-interval': { value: 'TIME', help: 'Print statistics this often: 15m by default, 0s for only at the end' },
+      'log-bounces': { help: 'Log each dropped event' },
+      'log-all-events': { help: 'Log every event, and so all that you type' },
+      'ring-buffer-size': { value: 'N', help: 'At the end, log the last N events that were written' },
+      verbose: { help: 'Log the settings in use, and the reason for stopping' },
+      'list-devices': { help: 'List the devices that have keys, and exit' },
+    },
+    examples: [
+      'intercept -g $DEVNODE | remaki filter --debounce-time 15ms | uinput -d $DEVNODE',
+      'intercept -g $DEVNODE | remaki filter --config keyboard.toml | uinput -d $DEVNODE',
+      'remaki filter --stats-json < recording > /dev/null',
+    ],
+    load: () => import('./filter.js'),
   },
   demo: {
     summary: 'Show a simulated pad moving the cursor and following the focus',

@@ -7,6 +7,8 @@ const desktop: OptionSpec = { value: 'NAME', choices: DESKTOP_NAMES, help: `Foll
 const focusPoll: OptionSpec = { value: 'MS', help: 'Ask the desktop for the focus this often, instead of subscribing' };
 const nearMiss: OptionSpec = { value: 'TIME', help: 'Count a near miss when a key passes twice within this time; 100ms by default' };
 
+const control = async (name: keyof typeof import('./control.js')): ReturnType<CommandSpec['load']> => ({ run: (await import('./control.js'))[name] });
+
 export const COMMANDS: Record<string, CommandSpec> = {
   run: {
     summary: 'Remap the devices that have a config',
@@ -22,6 +24,23 @@ export const COMMANDS: Record<string, CommandSpec> = {
     examples: ['remaki check', 'remaki check --config ~/.config/makima --json', 'remaki check "USB Keyboard.toml"'],
     load: () => import('./check.js'),
   },
+  status: {
+    summary: 'Show what the daemon is doing',
+    options: { watch: { short: 'w', help: 'Keep printing each change, across restarts' }, json, waybar: { help: "Print JSON for Waybar's custom module" } },
+    examples: ['remaki status', 'remaki status --json', 'remaki status --watch --waybar'],
+    load: () => import('./status.js'),
+  },
+  layout: {
+    summary: 'Switch to another layout',
+    operands: 'N|next|previous',
+    minOperands: 1,
+    options: { device: { value: 'DEVICE', short: 'd', help: 'Only this device, by name or node' } },
+    examples: ['remaki layout next', 'remaki layout 1 --device "USB Keyboard"'],
+    load: () => control('layout'),
+  },
+  pause: { summary: 'Let all input pass unchanged', options: {}, examples: ['remaki pause'], load: () => control('pause') },
+  resume: { summary: 'Remap again after a pause', options: {}, examples: ['remaki resume'], load: () => control('resume') },
+  reload: { summary: 'Read the configs and scripts anew, and show their problems', options: {}, examples: ['remaki reload'], load: () => control('reload') },
   replay: {
     summary: 'Play a scenario through the engine, and print what comes out',
     operands: 'FILE',

@@ -1,4 +1,5 @@
 import { formatDiagnostic, type Diagnostic } from '../config/diagnostics.js';
+import { printable } from '../printable.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 const SEVERITY_COLOURS = { error: 'red', warning: 'yellow', note: 'cyan' } as const;
@@ -18,4 +19,9 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[], stream: Nod
 
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+/** JSON that is safe on a terminal too: printable's escapes are also JSON's. */
+export function jsonLine(value: unknown): string {
+  return printable(JSON.stringify(value));
 }

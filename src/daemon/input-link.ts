@@ -1,11 +1,15 @@
+import { setFlagsFromString } from 'node:v8';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import type { Profile } from '../engine/profile.js';
 import { createWakeup, signalWakeup } from '../linux/poll.js';
 import type { EngineStatus, FromInput, InputThreadData, ToInput } from './messages.js';
+import { planRehearsal } from './rehearsal-plan.js';
 
 const WATCHDOG_MS = 250;
 /** Counted in ticks, not by the clock, so that a suspend or a stopped process is not taken for a hang. */
 const HUNG_TICKS = 5;
+/** Set before the input thread starts, they keep it from idle-time collections, from losing compiled code, and from waiting for helper threads. */
+const V8_FLAGS = ['--no-memory-reducer', '--no-flush-bytecode', '--no-parallel-scavenge'];
 
 export interface InputHandlers {
   onMessage(message: FromInput): void;
@@ -22,8 +26,10 @@ export class InputLink {
   private isWakeQueued = false;
 
   constructor(private readonly handlers: InputHandlers) {
-    const workerData: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: this.heartbeat };
-    const worker = new Worker(new URL('./input/thread.js', import.meta.url), { workerData, transferList: [workerData.port] });
+    for (const flag of V8_FLAGS) setFlagsFromString(flag);
+    const link: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: this.heartbeat };
+    const rehearsal = process.env.REMAKI_WARM_UP === '0' ? [] : planRehearsal();
+    const worker = new Worker(new URL('./input/thread.js', import.meta.url), { workerData: { link, rehearsal }, transferList: [link.port] });
     worker.on('error', (error) => handlers.onFailure(`the input thread failed: ${error?.stack ?? error}`));
     worker.on('exit', () => handlers.onFailure('the input thread ended'));
     this.channel.port1.on('message', (message: FromInput) => {

@@ -3,7 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { DeviceStatus } from '../engine/engine.js';
 import type { LayoutPick, Profile } from '../engine/profile.js';
 import type { ScriptOutputs } from '../engine/scripts.js';
-import type { Effect } from '../engine/sink.js';
+import type { Effect, InputEvent } from '../engine/sink.js';
 import type { DeviceInfo } from '../keys/device.js';
 
 export interface InputThreadData {
@@ -14,12 +14,21 @@ export interface InputThreadData {
   heartbeat: Int32Array;
 }
 
+/** A pretend device, and the frames that it sends. */
+export interface RehearsalPart {
+  info: DeviceInfo;
+  clone: DeviceInfo | null;
+  profiles: Profile[];
+  often: InputEvent[][];
+  seldom: InputEvent[][];
+}
+
 /** The control thread opens and closes every descriptor; the input thread only uses them. */
 export type ToInput =
   | { type: 'port'; port: number; fd: number | null }
   | { type: 'profile'; key: number; profile: Profile }
   | { type: 'forgetProfiles' }
-  | { type: 'attach'; id: number; fd: number; info: DeviceInfo; clone: DeviceInfo | null; unit: string; profiles: number[] }
+  | { type: 'attach'; id: number; fd: number; info: DeviceInfo; clone: DeviceInfo | null; unit: string; profiles: number[]; isPipe?: boolean }
   | { type: 'use'; id: number; profiles: number[] }
   | { type: 'detach'; id: number }
   | { type: 'ungrabbed'; id: number }

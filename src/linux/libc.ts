@@ -30,6 +30,7 @@ export const read = declare<(fd: number, buffer: Pointer, bytes: number) => numb
 export const write = declare<(fd: number, buffer: Pointer, bytes: number) => number>('long write(int, const void *, size_t)');
 const open = declare<(path: string, flags: number) => number>('int open(const char *, int, ...)');
 const close = declare<(fd: number) => number>('int close(int)');
+const pipe = declare<(fds: Pointer, flags: number) => number>('int pipe2(void *, int)');
 const flock = declare<(fd: number, operation: number) => number>('int flock(int, int)');
 
 /** Ends the whole process from any thread, without waiting for the others. */
@@ -58,6 +59,13 @@ export function addressOf(buffer: ArrayBuffer): bigint {
 /** Non-blocking. Node does not know the descriptor, so any thread may use it or close it. */
 export function openFd(path: string, access: number): number {
   return checked(open(path, access | O_NONBLOCK | O_CLOEXEC), `open ${path}`);
+}
+
+/** The reading end, then the writing end. */
+export function createPipe(): [number, number] {
+  const fds = new Int32Array(2);
+  checked(pipe(fds, O_NONBLOCK | O_CLOEXEC), 'create a pipe');
+  return [fds[0], fds[1]];
 }
 
 /** Never fails: Linux frees the descriptor whatever it reports. */

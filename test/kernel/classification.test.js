@@ -23,8 +23,8 @@ test('udev and libinput', { skip: skipBecause(missingPrograms({ ...UDEV_PROGRAMS
   await run('udevadm', 'settle');
   const virtual = (name) => daemon.outputs.named(name)[0].node;
 
-  const properties = await run('udevadm', 'info', '--query=property', ...[...devices, ...daemon.outputs.ports.values()].map(({ node }) => node));
-  const udev = byNode(properties, /^DEVNAME=(.*)$/m, (lines) => lines.filter((line) => line.startsWith('ID_INPUT_') && !line.includes('INTEGRATION')).sort());
+  const properties = await run('udevadm', 'info', ...[...devices, ...daemon.outputs.ports.values()].map(({ node }) => node));
+  const udev = byNode(properties, /^E: DEVNAME=(.*)$/m, (lines) => lines.flatMap((line) => /^E: (ID_INPUT_(?!.*INTEGRATION).*)/.exec(line)?.[1] ?? []).sort());
   const libinput = byNode(await run('libinput', 'list-devices'), /^Kernel: +(.*)$/m, (lines) => lines.filter((line) => DESCRIBING_FIELDS.test(line)));
   const capabilities = (node) => libinput.get(node)?.find((line) => line.startsWith('Capabilities')).split(':')[1].trim();
 

@@ -42,7 +42,8 @@ export class Daemon {
     if (files !== null) mkdirSync(this.folder);
     for (const [name, text] of Object.entries(files ?? {})) this.write(name, text);
     this.outputs = new Outputs(onPort);
-    this.env = { PATH: process.env.PATH, HOME: this.home, REMAKI_SOCKET: this.socket, ...(files && { REMAKI_CONFIG: this.folder }), ...env };
+    // The warm-up takes many seconds under emulation.
+    this.env = { PATH: process.env.PATH, HOME: this.home, REMAKI_SOCKET: this.socket, REMAKI_WARM_UP: '0', ...(files && { REMAKI_CONFIG: this.folder }), ...env };
     this.process = spawn(process.execPath, [...nodeArgs, MAIN, ...args], { env: this.env, stdio: ['ignore', 'pipe', 'pipe'], ...spawnOptions });
     for (const stream of [this.process.stdout, this.process.stderr]) stream?.setEncoding('utf8').on('data', (text) => (this.log += text));
     this.exited = once(this.process, 'exit').then(([status, signal]) => status ?? signal);

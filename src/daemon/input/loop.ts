@@ -3,6 +3,7 @@ import { Engine } from '../../engine/engine.js';
 import type { Profile } from '../../engine/profile.js';
 import type { Effect, InputEvent, Sink } from '../../engine/sink.js';
 import type { Source } from '../../engine/source.js';
+import { closeFd } from '../../linux/libc.js';
 import { createResumeWatch, createTimer, drainCounter, monotonicMs, Poller, rearmResumeWatch, setTimer } from '../../linux/poll.js';
 import type { FromInput, InputThreadData, StopReason, ToInput } from '../messages.js';
 import { Reader } from './reader.js';
@@ -40,6 +41,11 @@ export class InputLoop implements Sink {
     this.link.port.postMessage({ type: 'stopped', reason: this.stopReason } satisfies FromInput);
     for (const reader of this.readers.values()) reader.ungrab();
     return this.stopReason;
+  }
+
+  close(): void {
+    this.poller.close();
+    for (const fd of [this.timerFd, this.resumeFd]) closeFd(fd);
   }
 
   /** Waits once, and handles all that is ready. */
@@ -194,8 +200,8 @@ export class InputLoop implements Sink {
     return keys.map((key) => this.profiles.get(key) as Profile);
   }
 
-  private attach({ id, fd, info, clone, unit, profiles }: ToInput & { type: 'attach' }): void {
-    const reader = new Reader(id, fd, info);
+  private attach({ id, fd, info, clone, unit, profiles, isPipe = false }: ToInput & { type: 'attach' }): void {
+    const reader = new Reader(id, fd, info, isPipe);
     this.readers.set(id, reader);
     const state = reader.snapshot();
     if (state === null) return this.detach(reader);

@@ -26,7 +26,8 @@ export class Reader {
   private grabbedAt = -Infinity;
   private readonly hasSlots: boolean;
 
-  constructor(readonly id: number, readonly fd: number, private readonly info: DeviceInfo) {
+  /** A pipe stands in for a device in the rehearsal, and takes no ioctls. */
+  constructor(readonly id: number, readonly fd: number, private readonly info: DeviceInfo, private readonly isPipe: boolean) {
     this.hasSlots = findAxis(info, C.ABS_MT_SLOT) !== undefined;
   }
 
@@ -76,7 +77,7 @@ export class Reader {
     while (this.isFull);
     this.buffer.count = 0;
     this.needsResync = this.isDiscarding = false;
-    return this.unlessGone(() => readState(this.fd, this.info));
+    return this.isPipe ? { keys: [], switches: [], leds: [], axes: [], slots: [] } : this.unlessGone(() => readState(this.fd, this.info));
   }
 
   grab(settle: InputEvent[]): boolean {
@@ -87,7 +88,7 @@ export class Reader {
       events.push(C.EV_SYN, C.SYN_REPORT, 0);
       events.write(this.fd);
     }
-    const isGrabbed = this.unlessGone(() => setGrab(this.fd, true));
+    const isGrabbed = this.isPipe || this.unlessGone(() => setGrab(this.fd, true));
     this.isRefused = isGrabbed === false;
     this.grabbedAt = monotonicMs();
     return isGrabbed === true;

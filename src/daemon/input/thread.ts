@@ -2,15 +2,17 @@
 import { workerData } from 'node:worker_threads';
 import { exitNow } from '../../linux/libc.js';
 import { nameThread, raiseThreadPriority } from '../../linux/priority.js';
-import type { FromInput, InputThreadData } from '../messages.js';
+import type { FromInput, InputThreadData, RehearsalPart } from '../messages.js';
 import { InputLoop } from './loop.js';
+import { rehearse } from './rehearsal.js';
 
 /** How long the control thread has to end the process in its own, tidier way. */
 const GRACE_MS = 1200;
 
-const link = workerData as InputThreadData;
+const { link, rehearsal } = workerData as { link: InputThreadData; rehearsal: RehearsalPart[] };
 nameThread('remaki-input');
 const loop = new InputLoop(link);
+if (rehearsal.length > 0) rehearse(rehearsal);
 link.port.postMessage({ type: 'ready', priority: raiseThreadPriority() } satisfies FromInput);
 loop.run();
 

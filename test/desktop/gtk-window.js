@@ -1,4 +1,4 @@
-// A Wayland window for KWin 5.27, on whose virtual screen Debian 12's foot crashes.
+// A Wayland window that takes any title. foot refuses one with a newline, and crashes on KWin 5.27's virtual screen.
 const PROGRAM = `
 import gi, json, sys
 from gi.repository import GLib

@@ -1,13 +1,15 @@
 // Runs against whichever KWin is installed: 5.27 on Debian 12, and 6 in `npm run test:desktops`.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'node:test';
-import { findProgram } from '../support/requirements.js';
+import { findProgram, missingPrograms, skipBecause } from '../support/requirements.js';
 import { conformance } from './conformance.js';
 import { GTK_PROGRAMS, openGtkWindow } from './gtk-window.js';
-import { runRemaki, startRemaki } from './watcher.js';
+import { sessionFor } from './session.js';
+import { runRemaki, startRemaki, Watcher } from './watcher.js';
+import { revealDisplay } from './x11-session.js';
 
 const scripting = (session, method, ...words) => session.callBus('org.kde.KWin', '/Scripting', `org.kde.kwin.Scripting.${method}`, ...words);
 const isLoaded = async (session, name) => (await scripting(session, 'isScriptLoaded', name)).includes('true');
@@ -24,22 +26,24 @@ async function activate(session, app) {
   await session.until('the script to run', async () => !(await isLoaded(session, 'activate')));
 }
 
-async function start(session) {
+async function start(session, extraWords = []) {
   // Away from the usual place, as under dbus-run-session.
   if (!session.env.DBUS_SESSION_BUS_ADDRESS) await session.startBus(`unix:path=${session.user.home}/bus`);
   // The installed file asks for a capability that containers lack. A copy does not.
   const program = join(session.user.home, 'kwin_wayland');
   await session.run('cp', '--remove-destination', findProgram('kwin_wayland'), program);
   delete session.env.WAYLAND_DISPLAY;
-  const child = session.spawn([program, '--virtual', '--no-lockscreen', '--width=640', '--height=480', '--socket=wayland-0'], { KWIN_COMPOSE: 'Q' });
+  const child = session.spawn([program, '--virtual', '--no-lockscreen', '--width=640', '--height=480', '--socket=wayland-0', ...extraWords], { KWIN_COMPOSE: 'Q' });
   await session.until('KWin to start', () => scripting(session, 'isScriptLoaded', 'none'));
   session.env.WAYLAND_DISPLAY = 'wayland-0';
   return { child, open: (app, title) => ({ ...openGtkWindow(session, app, title), focus: () => activate(session, app) }) };
 }
 
+const programs = { kwin_wayland: 'kwin-wayland', Xwayland: 'xwayland', ...GTK_PROGRAMS, 'dbus-daemon': 'dbus-daemon', 'dbus-send': 'dbus-bin' };
+
 conformance('KWin', {
   name: 'kwin',
-  programs: { kwin_wayland: 'kwin-wayland', ...GTK_PROGRAMS, 'dbus-daemon': 'dbus-daemon', 'dbus-send': 'dbus-bin' },
+  programs,
   variables: ['WAYLAND_DISPLAY', 'DBUS_SESSION_BUS_ADDRESS'],
   shown: (title) => title.replace('\n', ' '),
   start,
@@ -61,4 +65,17 @@ conformance('KWin', {
     const later = [0, 1, 2, 3].map((step) => orphan.replace(/\d+\.js$/, `${number + step}.js`));
     await session.until('the scripts to go', async () => !(await Promise.all(later.map((name) => isLoaded(session, name)))).includes(true));
   }),
+});
+
+it('KWin is followed rather than its Xwayland, whose display is passed on', { skip: skipBecause(missingPrograms(programs)) }, async (t) => {
+  const session = sessionFor(t);
+  const file = session.file('');
+  const { child } = await start(session, ['--xwayland', `sh ${session.file(`printenv DISPLAY > ${file}`)}`]);
+  const display = await session.until('Xwayland', () => readFileSync(file, 'utf8').trim());
+  revealDisplay(session, display.slice(1));
+  const { follower } = new Watcher(session);
+  await follower.searched();
+  const { DISPLAY, XDG_CURRENT_DESKTOP } = follower.environment();
+  assert.deepEqual([follower.desktop, DISPLAY, XDG_CURRENT_DESKTOP], ['kwin', display, 'KDE']);
+  await session.kill(child, 'SIGTERM');
 });

@@ -15,7 +15,7 @@ export const SWAY_PROGRAMS = { sway: 'sway', swaymsg: 'sway', foot: 'foot' };
 export const HEADLESS_WLROOTS = { WLR_BACKENDS: 'headless', WLR_RENDERER: 'pixman', WLR_LIBINPUT_NO_DEVICES: '1' };
 
 /** `config` is added to Sway's. */
-export async function startSway(session, { config = '', xwayland = false } = {}) {
+export async function startSway(session, { config = '', xwayland = false, openWindow = openFoot } = {}) {
   const display = session.file('');
   const file = session.file(`xwayland ${xwayland}\nswaybg_command -\noutput * mode 640x480\nexec printenv WAYLAND_DISPLAY > ${display}\n${config}\n`);
   for (const name of ['SWAYSOCK', 'WAYLAND_DISPLAY', 'DISPLAY']) delete session.env[name];
@@ -29,6 +29,6 @@ export async function startSway(session, { config = '', xwayland = false } = {})
     command,
     focusNothing: () => command('workspace empty'),
     /** Resolves once the window has the focus. It has `focus`, `retitle` and `close`. */
-    open: async (app, title = app) => focusedOnce(session, await openFoot(session, app, title), () => command(`[app_id="^${app}$"] focus`)),
+    open: async (app, title = app) => focusedOnce(session, await openWindow(session, app, title), () => command(`[app_id="^${app}$"] focus`)),
   };
 }

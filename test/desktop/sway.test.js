@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { it } from 'node:test';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
 import { conformance } from './conformance.js';
+import { GTK_PROGRAMS, openGtkWindow } from './gtk-window.js';
 import { sessionFor } from './session.js';
 import { startNiri } from './stand-ins.js';
 import { startSway, SWAY_PROGRAMS } from './sway-session.js';
@@ -12,8 +13,10 @@ import { openXterm, revealDisplay, startXvfb, X11_PROGRAMS } from './x11-session
 
 const skip = skipBecause(missingPrograms({ ...SWAY_PROGRAMS, ...X11_PROGRAMS, Xwayland: 'xwayland' }));
 
-conformance('Sway', { name: 'sway', programs: SWAY_PROGRAMS, start: startSway, variables: ['SWAYSOCK', 'WAYLAND_DISPLAY'] });
-conformance('wlr-foreign-toplevel on Sway', { name: 'wlroots', isForced: true, programs: SWAY_PROGRAMS, start: startSway, variables: ['WAYLAND_DISPLAY'] });
+const driver = { programs: { ...SWAY_PROGRAMS, ...GTK_PROGRAMS }, start: (session) => startSway(session, { openWindow: openGtkWindow }) };
+
+conformance('Sway', { ...driver, name: 'sway', variables: ['SWAYSOCK', 'WAYLAND_DISPLAY'] });
+conformance('wlr-foreign-toplevel on Sway', { ...driver, name: 'wlroots', isForced: true, variables: ['WAYLAND_DISPLAY'] });
 
 it('Xwayland does not hide the desktop, even when it is found first', { skip }, async (t) => {
   const session = sessionFor(t);

@@ -6,6 +6,7 @@ import { conformance } from '../conformance.js';
 import { GTK_PROGRAMS, openGtkWindow } from '../gtk-window.js';
 import { sessionFor } from '../session.js';
 import { runRemaki, Watcher } from '../watcher.js';
+import { revealDisplay } from '../x11-session.js';
 
 const UUID = 'focus@remaki';
 
@@ -15,11 +16,11 @@ async function evaluate(session, code) {
   return reply;
 }
 
-async function startShell(session) {
+async function startShell(session, extraWords = ['--no-x11']) {
   await session.run('gsettings', 'set', 'org.gnome.shell', 'welcome-dialog-last-shown-version', '999');
   delete session.env.WAYLAND_DISPLAY;
   // Unsafe mode lets the test move the focus. remaki does not use it.
-  const words = ['gnome-shell', '--headless', '--wayland', '--no-x11', '--virtual-monitor=800x600', '--unsafe-mode'];
+  const words = ['gnome-shell', '--headless', '--wayland', '--virtual-monitor=800x600', '--unsafe-mode', ...extraWords];
   const child = session.spawn(words, { DBUS_SYSTEM_BUS_ADDRESS: session.env.DBUS_SESSION_BUS_ADDRESS });
   await session.until('GNOME Shell to start', async () => (await evaluate(session, 'Main.layoutManager._startingUp')).includes('false'));
   await evaluate(session, 'Main.overview.hide()');
@@ -60,13 +61,19 @@ conformance('GNOME', {
   }),
 });
 
-it('without the extension, says how to get it', async (t) => {
+it('without the extension, says how to get it and falls back on Xwayland', async (t) => {
   const session = sessionFor(t);
   await session.startBus();
-  await startShell(session);
+  const child = await startShell(session, []);
+  const variable = async (name) => /"(.*)"/.exec(await evaluate(session, `imports.gi.GLib.getenv('${name}')`))[1];
+  const [DISPLAY, XAUTHORITY, setupDisplay] = await Promise.all(['DISPLAY', 'XAUTHORITY', 'GNOME_SETUP_DISPLAY'].map(variable));
+  for (const display of [DISPLAY, setupDisplay]) revealDisplay(session, display.slice(1));
   const watcher = new Watcher(session, { patienceMs: 0 });
-  await watcher.follower.searched();
-  assert.deepEqual(watcher.lines, ['cannot follow the focus on gnome: the remaki extension is not running. Install it with "remaki setup gnome"']);
+  await watcher.follows('x11');
+  assert.equal(watcher.lines[0], 'cannot follow the focus on gnome: the remaki extension is not running. Install it with "remaki setup gnome"');
+  const variables = watcher.follower.environment();
+  assert.deepEqual(variables, { ...variables, DISPLAY, XAUTHORITY, WAYLAND_DISPLAY: 'wayland-0', XDG_SESSION_TYPE: 'wayland' });
+  await session.kill(child, 'SIGTERM');
 });
 
 it('remaki setup gnome keeps other extensions, can run twice, and leaves the files to the user', async (t) => {

@@ -4,7 +4,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { conformance } from '../conformance.js';
-import { focusedOnce, openFoot } from '../terminal.js';
+import { GTK_PROGRAMS, openGtkWindow } from '../gtk-window.js';
+import { focusedOnce } from '../terminal.js';
 
 const CONFIG = `
 monitor = , 640x480, auto, 1
@@ -30,13 +31,13 @@ async function start(session) {
   return {
     child,
     focusNothing: () => dispatch('workspace', '2'),
-    open: async (app, title) => focusedOnce(session, await openFoot(session, app, title), () => dispatch('focuswindow', `class:${app}`)),
+    open: (app, title) => focusedOnce(session, openGtkWindow(session, app, title), () => dispatch('focuswindow', `class:${app}`)),
   };
 }
 
 conformance('Hyprland', {
   name: 'hyprland',
-  programs: { Hyprland: 'hyprland', foot: 'foot', swaylock: 'swaylock' },
+  programs: { Hyprland: 'hyprland', ...GTK_PROGRAMS, swaylock: 'swaylock' },
   variables: ['HYPRLAND_INSTANCE_SIGNATURE', 'WAYLAND_DISPLAY'],
   start,
   more: (context) => it('reports no window while the screen is locked', async () => {

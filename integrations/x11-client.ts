@@ -58,7 +58,9 @@ export class XClient {
         isSetUp = true;
         stream.emit('data', frame);
       });
-      const stream = Object.assign(new EventEmitter(), { write: socket.write.bind(socket) });
+      // The package writes an absent cookie as no bytes. By then the server may have hung up, and the failed write would hide its reason.
+      const write = (bytes: Buffer, done?: () => void): boolean => (bytes.length === 0 && done === undefined) || socket.write(bytes, done);
+      const stream = Object.assign(new EventEmitter(), { write });
       socket.on('drain', () => stream.emit('drain'));
       const library = x11.createClient({ stream, display: ':0', auth: { name: cookie && COOKIE_SCHEME, data: cookie } });
       // Errors without a request that waits are those of windows that have just closed.

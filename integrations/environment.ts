@@ -64,8 +64,15 @@ function waylandVariables(desktop: LivePlace, inherited: Variables, surroundings
   };
 }
 
+/** The server may be the Xwayland of a compositor that remaki cannot follow. The compositor then made both sockets. */
+function xVariables(server: LivePlace, inherited: Variables, surroundings: Surroundings): Variables {
+  const compositor = firstLive(findPlaces(['wayland'], surroundings), surroundings, ({ owner }) => owner !== 0 && owner === server.owner);
+  const session = compositor === undefined ? { XDG_SESSION_TYPE: 'x11' } : waylandVariables(compositor, inherited, surroundings);
+  return { ...session, DISPLAY: displayOf(server.path), XAUTHORITY: authorityFiles(surroundings)[0] };
+}
+
 function displayVariables(desktop: LivePlace, own: Variables, inherited: Variables, surroundings: Surroundings): Variables {
-  if (desktop.kind === 'x11') return { XDG_SESSION_TYPE: 'x11', DISPLAY: displayOf(desktop.path), XAUTHORITY: authorityFiles(surroundings)[0] };
+  if (desktop.kind === 'x11') return xVariables(desktop, inherited, surroundings);
   if (desktop.kind !== 'i3') return waylandVariables(desktop, inherited, surroundings);
   const { DISPLAY, XAUTHORITY } = own.DISPLAY ? own : inherited;
   if (DISPLAY) return { XDG_SESSION_TYPE: 'x11', DISPLAY, XAUTHORITY };

@@ -32,15 +32,17 @@ export class CommandLauncher {
     const quoted = command.length > LONGEST_QUOTE ? `${command.slice(0, LONGEST_QUOTE)}...` : command;
     const report = (what: string): void => this.options.log(`the command "${quoted}" ${what}`);
     try {
+      const desktop = this.options.desktopEnvironment();
       const variables = {
-        ...this.options.desktopEnvironment(),
-        REMAKI_DEVICE: asVariable(context.device), REMAKI_APP: asVariable(context.app), REMAKI_LAYOUT: String(context.layout),
+        ...desktop, REMAKI_DEVICE: asVariable(context.device), REMAKI_APP: asVariable(context.app), REMAKI_LAYOUT: String(context.layout),
       };
-      const managed = throughUserManager(this.options.user, command, { ...this.typedPath(), ...variables });
+      // An earlier login may have left it in our environment or the manager's, and programs prefer it to DISPLAY.
+      const script = desktop.XDG_SESSION_TYPE === 'x11' ? `unset WAYLAND_DISPLAY; ${command}` : command;
+      const managed = throughUserManager(this.options.user, script, { ...this.typedPath(), ...variables });
       if (managed !== undefined) return this.start(managed, 'inherit', report);
       this.checkGroups();
       // Its output goes nowhere: a pipe of ours would break when the daemon ends.
-      this.start({ argv: ['/bin/sh', '-c', `cd 2>/dev/null || cd /; ${command}`], variables }, 'ignore', report);
+      this.start({ argv: ['/bin/sh', '-c', `cd 2>/dev/null || cd /; ${script}`], variables }, 'ignore', report);
     } catch (error) {
       report(`was not run: ${(error as Error).message}`);
     }

@@ -43,6 +43,11 @@ it('Xwayland does not hide the desktop, even when it is found first', { skip }, 
   await fromBoot.follower.searched();
   assert.deepEqual(fromBoot.lines, ['following the focus on sway']);
   assert.equal(fromBoot.follower.environment().DISPLAY, session.env.DISPLAY);
+
+  const throughX11 = new Watcher(session, { desktop: 'x11' });
+  await throughX11.follows('x11');
+  const { XDG_SESSION_TYPE, WAYLAND_DISPLAY, DISPLAY } = throughX11.follower.environment();
+  assert.deepEqual([XDG_SESSION_TYPE, WAYLAND_DISPLAY, DISPLAY], ['wayland', session.env.WAYLAND_DISPLAY, session.env.DISPLAY]);
   await session.kill(sway.child, 'SIGTERM');
 });
 

@@ -56,6 +56,16 @@ test('each command gets the desktop of its moment', async (t) => {
   }
 });
 
+test('on X11 a command does not get the Wayland display of an earlier login', async (t) => {
+  const world = setUp(t);
+  process.env.WAYLAND_DISPLAY = 'wayland-old';
+  t.after(() => delete process.env.WAYLAND_DISPLAY);
+  const displays = () => world.output('echo "${WAYLAND_DISPLAY-unset}"');
+  assert.equal(await displays(), 'wayland-old\n');
+  world.desktop = { XDG_SESSION_TYPE: 'x11', DISPLAY: ':9' };
+  assert.equal(await displays(), 'unset\n');
+});
+
 test('a failure is logged with its status or signal, and a success is not', async (t) => {
   const { run, log } = setUp(t);
   for (const command of ['true', 'exit 3', 'no-such-program', 'kill -SEGV $$']) run(command);

@@ -2,14 +2,14 @@ import { chooseFolder } from '../config/folder.js';
 import { claimInstance, uinputProblem } from '../daemon/uinput-access.js';
 import { sessionUser } from '../session/user.js';
 import { UserError, type CommandRunner } from './command.js';
+import { focusPollMs } from './focus-poll.js';
 
 // From sysexits.h. The service units know them.
 const UNAVAILABLE = 69;
 const ALREADY_RUNNING = 75;
 
 export const run: CommandRunner = async ({ options }) => {
-  const focusPollMs = options['focus-poll'] === undefined ? undefined : Number(options['focus-poll']);
-  if (focusPollMs !== undefined && !(focusPollMs >= 1 && focusPollMs <= 3_600_000)) throw new UserError('--focus-poll takes milliseconds, such as 100.', 2);
+  const pollMs = focusPollMs(options);
 
   const problem = uinputProblem();
   if (problem !== undefined) {
@@ -24,6 +24,6 @@ export const run: CommandRunner = async ({ options }) => {
 
   const user = sessionUser();
   const { Daemon } = await import('../daemon/daemon.js');
-  new Daemon({ user, folder: chooseFolder(options.config as string | undefined, user), desktop: options.desktop as string | undefined, focusPollMs });
+  new Daemon({ user, folder: chooseFolder(options.config as string | undefined, user), desktop: options.desktop as string | undefined, focusPollMs: pollMs });
   return new Promise<number>(() => undefined);
 };

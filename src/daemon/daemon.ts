@@ -55,7 +55,7 @@ export class Daemon {
     this.devices = new Devices(this.config.catalog, { input: this.input, leds, window: () => this.window }, log);
     this.follower = new FocusFollower({ user, desktop, pollMs: focusPollMs, log, onFocus: (window) => this.focusChanged(window) });
     this.launcher = new CommandLauncher({ user, desktopEnvironment: () => this.follower.environment(), log });
-    this.notifier = new LayoutNotifier(user, log);
+    this.notifier = new LayoutNotifier(user, log, () => this.follower.environment());
     this.scripts = new ScriptHost({
       user, log: this.log, send: (message) => this.input.send(message), deviceName: (id) => this.nameOf(id), window: () => this.window,
       onFilesChanged: () => this.config.report(),

@@ -32,7 +32,7 @@ export class LayoutNotifier {
   constructor(
     private readonly user: SessionUser,
     private readonly log: (line: string) => void,
-    private readonly desktopEnvironment: () => NodeJS.ProcessEnv = () => process.env,
+    private readonly desktopEnvironment: () => NodeJS.ProcessEnv,
   ) {}
 
   /** Returns at once. A run of failures gets one log line. */

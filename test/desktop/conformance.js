@@ -4,6 +4,7 @@
 //   focusNothing()    where the desktop can
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { after, before, describe, it } from 'node:test';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
 import { Session } from './session.js';
@@ -11,6 +12,9 @@ import { runRemaki, startRemaki, Watcher } from './watcher.js';
 
 const AWKWARD_TITLE = 'a, "b" \\ \'c\' >>$(d)\nsecond line: é Привет 日本語 🎮';
 const LONG_TITLE = `${'é'.repeat(700)}, the end`;
+
+/** The living children of a process, and the page faults of those that have ended. */
+const tracesOfChildren = (pid) => [readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8'), readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ')[10]];
 
 /**
  * @param {string} label
@@ -82,14 +86,16 @@ export function conformance(label, { name, programs, start, variables, isForced 
       await allSee('beta', 'in the background');
     });
 
-    it('serves remaki window', async () => {
+    it('serves remaki window, which starts no process for a change', async () => {
       const watching = startRemaki(context.session, 'window', '--watch', '--json', '--desktop', name);
       const latest = () => JSON.parse(watching.printed.trimEnd().split('\n').at(-1));
       await context.session.until('the first line', () => latest().window.app === 'beta');
+      const traces = tracesOfChildren(watching.pid);
       await context.alpha.focus();
       await context.session.until('the change', () => latest().window.app === 'alpha');
       await allSee('alpha');
       assert.deepEqual(latest(), { desktop: name, window: context.watchers[0].window });
+      assert.deepEqual(tracesOfChildren(watching.pid), traces);
       watching.kill('SIGINT');
       assert.deepEqual(await once(watching, 'exit'), [0, null]);
 

@@ -14,12 +14,12 @@ export { Session } from './session.js';
 export const SWAY_PROGRAMS = { sway: 'sway', swaymsg: 'sway', foot: 'foot' };
 export const HEADLESS_WLROOTS = { WLR_BACKENDS: 'headless', WLR_RENDERER: 'pixman', WLR_LIBINPUT_NO_DEVICES: '1' };
 
-/** `config` is added to Sway's. */
-export async function startSway(session, { config = '', xwayland = false, openWindow = openFoot } = {}) {
+/** `config` and `env` are added to Sway's. */
+export async function startSway(session, { config = '', env = {}, xwayland = false, openWindow = openFoot } = {}) {
   const display = session.file('');
   const file = session.file(`xwayland ${xwayland}\nswaybg_command -\noutput * mode 640x480\nexec printenv WAYLAND_DISPLAY > ${display}\n${config}\n`);
   for (const name of ['SWAYSOCK', 'WAYLAND_DISPLAY', 'DISPLAY']) delete session.env[name];
-  const child = session.spawn(['sway', '--config', file], HEADLESS_WLROOTS);
+  const child = session.spawn(['sway', '--config', file], { ...HEADLESS_WLROOTS, ...env });
   session.env.WAYLAND_DISPLAY = await session.until('Sway to start', () => readFileSync(display, 'utf8').trim());
   session.env.SWAYSOCK = join(session.user.runtimeDir, `sway-ipc.${session.user.uid}.${child.pid}.sock`);
 

@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { packagePath } from '../package-path.js';
+import { VERSION } from '../version.js';
 import type { OptionSpec } from './command.js';
 import { COMMANDS } from './commands.js';
 
 export function versionText(): string {
-  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
-  return `remaki ${version}`;
+  return `remaki ${VERSION}`;
 }
 
 export function overviewText(): string {

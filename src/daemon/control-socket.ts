@@ -82,10 +82,11 @@ function serve(socket: Socket, handle: Handler): void {
       else socket.once('close', listener);
     },
   };
+  const refuseLength = (): void => client.send({ error: `a request may have ${LONGEST_REQUEST} characters at most` });
   const answer = async (line: string): Promise<void> => {
     if (line.trim() === '' || socket.destroyed) return;
-    await handle(parseJson(line), client);
-    await sleep(REQUEST_GAP_MS);
+    await (line.length > LONGEST_REQUEST ? refuseLength() : handle(parseJson(line), client));
+    await Promise.all([sleep(REQUEST_GAP_MS), drained(socket)]);
   };
 
   let partial = '';
@@ -97,13 +98,27 @@ function serve(socket: Socket, handle: Handler): void {
     socket.pause();
     work = work.then(async () => {
       for (const line of lines) await answer(line);
+      // Blank lines are a flood too.
+      if (lines.every((line) => line.trim() === '')) await sleep(REQUEST_GAP_MS);
       if (partial.length <= LONGEST_REQUEST) return void socket.resume();
-      client.send({ error: `a request may have ${LONGEST_REQUEST} characters at most` });
+      refuseLength();
       socket.destroySoon();
     });
   });
   // A hang-up cannot be told from a half-close, and a watcher that is gone must not keep keystrokes flowing.
   socket.on('end', () => (work = work.then(() => answer(partial)).then(() => socket.destroySoon())));
+}
+
+/** A client that does not read its answers gets no more of them. */
+async function drained(socket: Socket): Promise<void> {
+  if (!socket.writableNeedDrain) return;
+  await new Promise<void>((resolve) => {
+    const done = (): void => {
+      socket.off('drain', done).off('close', done);
+      resolve();
+    };
+    socket.on('drain', done).on('close', done);
+  });
 }
 
 function parseJson(line: string): unknown {

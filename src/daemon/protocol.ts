@@ -6,7 +6,8 @@ import type { DeviceInfo, DeviceKind } from '../keys/device.js';
 import type { TraceRecord } from './messages.js';
 
 export type Request =
-  | { request: 'status' | 'watch' | 'monitor' | 'pause' | 'resume' | 'reload' }
+  | { request: 'status' | 'watch' | 'pause' | 'resume' | 'reload' | 'about' }
+  | { request: 'monitor'; all?: boolean }
   | { request: 'layout'; layout: LayoutPick; device?: string };
 
 export interface DeviceReport {
@@ -36,8 +37,25 @@ export type MonitorRecord =
   | Exclude<TraceRecord, { kind: 'binding' }>
   | { kind: 'binding'; device: number; time: number; trigger: string; file: string; line: number };
 
+export interface MonitoredDevice {
+  id: number;
+  node: string;
+  info: DeviceInfo;
+}
+
+/** What only the daemon can know about itself, since it may have rights that its user lacks. */
+export interface About {
+  version: string;
+  pid: number;
+  /** The nodes that it has taken, and those that it may not open. */
+  taken: string[];
+  forbidden: string[];
+}
+
 export type Reply =
   | { error: string }
   | { status: Status }
-  | { device: { id: number; info: DeviceInfo } }
+  | { about: About }
+  | { device: MonitoredDevice }
+  | { gone: number }
   | { records: MonitorRecord[] };

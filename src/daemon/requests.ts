@@ -1,15 +1,21 @@
 import { readLayoutPick } from '../config/action-forms.js';
-import { triggerName } from '../config/controls.js';
 import { looseName } from '../config/file-name.js';
 import { deviceKinds } from '../keys/device.js';
+import { isForbidden } from '../linux/access.js';
+import { listNodes } from '../linux/sysfs.js';
+import { namedRecord } from '../monitor/named-record.js';
+import { Preview } from '../monitor/preview.js';
+import { VERSION } from '../version.js';
 import type { Client } from './control-socket.js';
 import type { Devices } from './devices.js';
 import type { InputLink } from './input-link.js';
 import type { ManagedDevice } from './managed-device.js';
 import type { EngineStatus, TraceRecord } from './messages.js';
-import type { MonitorRecord, Status } from './protocol.js';
+import type { About, MonitoredDevice, MonitorRecord, Status } from './protocol.js';
 
-const REQUESTS = ['status', 'watch', 'monitor', 'layout', 'pause', 'resume', 'reload'];
+const REQUESTS = ['status', 'watch', 'monitor', 'layout', 'pause', 'resume', 'reload', 'about'];
+/** Far above those of the devices that are remapped. */
+const FIRST_BYSTANDER_ID = 1_000_000_000;
 
 export interface Controllable {
   input: InputLink;
@@ -22,6 +28,7 @@ export interface Controllable {
 interface Subscription {
   /** The devices that a monitor has been told about; null for a client that wants the status only. */
   described: Set<number> | null;
+  wantsAll: boolean;
   lastStatus: string;
 }
 
@@ -29,20 +36,28 @@ interface Subscription {
 export class Requests {
   private readonly subscriptions = new Map<Client, Subscription>();
   private engineStatus: EngineStatus = { paused: false, devices: [] };
+  /** Reads the devices that are not remapped, for as long as a monitor asks for all. The user may have no right to. */
+  private bystanders: Preview | undefined;
+  private bystandersClosed = Promise.resolve();
+  private nextBystanderId = FIRST_BYSTANDER_ID;
 
   constructor(private readonly daemon: Controllable) {}
 
   async handle(message: unknown, client: Client): Promise<void> {
     const { input } = this.daemon;
-    const { request, layout, device } = (message ?? {}) as Record<string, unknown>;
+    const { request, layout, device, all } = (message ?? {}) as Record<string, unknown>;
     if (typeof request !== 'string' || !REQUESTS.includes(request)) {
       return client.send({ error: `send one JSON object per line, such as {"request":"status"}; the requests are ${REQUESTS.join(', ')}` });
     }
+    if (request === 'about') return client.send({ about: this.about() });
     const error = request === 'layout' ? this.pickLayout(layout, device) : undefined;
     if (error !== undefined) return client.send({ error });
     if (request === 'pause' || request === 'resume') input.send({ type: 'pause', paused: request === 'pause' });
     if (request === 'reload') this.daemon.reload();
-    const subscription = request === 'watch' || request === 'monitor' ? this.subscribe(client, request === 'monitor') : undefined;
+    const wantsAll = request === 'monitor' && all === true;
+    // Closing a node takes the kernel a while, so clients that come and go could pile up descriptors.
+    if (wantsAll) await this.bystandersClosed;
+    const subscription = request === 'watch' || request === 'monitor' ? this.subscribe(client, request === 'monitor', wantsAll) : undefined;
 
     this.engineStatus = await input.status();
     if (subscription === undefined) client.send({ status: this.status() });
@@ -54,6 +69,7 @@ export class Requests {
     if (this.subscriptions.size === 0) return;
     const publish = (fresh: EngineStatus): void => {
       this.engineStatus = fresh;
+      this.bystanders?.scan();
       const status = this.status();
       for (const [client, subscription] of this.subscriptions) this.update(client, subscription, status);
     };
@@ -63,16 +79,20 @@ export class Requests {
 
   traced(records: TraceRecord[]): void {
     const configured = new Set(this.daemon.devices.all.map(({ id }) => id));
-    const named = records.flatMap((record): MonitorRecord[] => {
-      if (record.kind !== 'output' && !configured.has(record.device)) return [];
-      const { kind, device, time } = record;
-      return [kind === 'binding' ? { kind, device, time, trigger: triggerName(record), file: record.file, line: record.line } : record];
-    });
-    for (const [client, { described }] of this.subscriptions) {
-      if (described === null || named.length === 0) continue;
-      this.describeDevices(client, described);
-      client.send({ records: named });
+    const shown = records.filter(({ kind, device }) => kind === 'output' || configured.has(device));
+    if (shown.length > 0) this.tellMonitors(shown.map(namedRecord), false);
+  }
+
+  private tellMonitors(records: MonitorRecord[], areBystanders: boolean): void {
+    for (const [client, subscription] of this.subscriptions) {
+      if (subscription.described === null || (areBystanders && !subscription.wantsAll)) continue;
+      this.describeDevices(client, subscription);
+      if (records.length > 0) client.send({ records });
     }
+  }
+
+  private about(): About {
+    return { version: VERSION, pid: process.pid, taken: this.daemon.devices.all.map(({ node }) => node.path), forbidden: listNodes().filter(isForbidden) };
   }
 
   private pickLayout(layout: unknown, name: unknown): string | undefined {
@@ -88,9 +108,9 @@ export class Requests {
     return undefined;
   }
 
-  private subscribe(client: Client, isMonitor: boolean): Subscription {
+  private subscribe(client: Client, isMonitor: boolean, wantsAll: boolean): Subscription {
     const isNew = !this.subscriptions.has(client);
-    const subscription = { described: isMonitor ? new Set<number>() : null, lastStatus: '' };
+    const subscription = { described: isMonitor ? new Set<number>() : null, wantsAll, lastStatus: '' };
     this.subscriptions.set(client, subscription);
     this.observe();
     if (isNew) {
@@ -105,20 +125,37 @@ export class Requests {
   private observe(): void {
     const all = [...this.subscriptions.values()];
     this.daemon.input.send({ type: 'observe', status: all.length > 0, trace: all.some(({ described }) => described !== null) });
+    if (all.some(({ wantsAll }) => wantsAll)) return this.readBystanders();
+    if (this.bystanders !== undefined) this.bystandersClosed = this.bystanders.close();
+    this.bystanders = undefined;
+  }
+
+  private readBystanders(): void {
+    this.bystanders ??= new Preview({
+      wants: (path) => !this.daemon.devices.all.some(({ node }) => node.path === path),
+      nextId: () => this.nextBystanderId++,
+      onRecords: (records) => this.tellMonitors(records, true),
+      onChange: () => this.tellMonitors([], true),
+    });
+    this.bystanders.scan();
   }
 
   private update(client: Client, subscription: Subscription, status: Status): void {
     const text = JSON.stringify(status);
     if (text === subscription.lastStatus) return;
     subscription.lastStatus = text;
-    if (subscription.described !== null) this.describeDevices(client, subscription.described);
+    this.describeDevices(client, subscription);
     client.send({ status });
   }
 
-  private describeDevices(client: Client, described: Set<number>): void {
-    for (const { id, node } of this.daemon.devices.all) {
-      if (!described.has(id)) client.send({ device: { id, info: node.info } });
-      described.add(id);
+  private describeDevices(client: Client, { described, wantsAll }: Subscription): void {
+    if (described === null) return;
+    const remapped = this.daemon.devices.all.map(({ id, node }): MonitoredDevice => ({ id, node: node.path, info: node.info }));
+    const devices = [...remapped, ...((wantsAll && this.bystanders?.devices) || [])];
+    for (const id of described) if (!devices.some((device) => device.id === id) && described.delete(id)) client.send({ gone: id });
+    for (const device of devices) {
+      if (!described.has(device.id)) client.send({ device });
+      described.add(device.id);
     }
   }
 

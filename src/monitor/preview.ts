@@ -126,7 +126,7 @@ export class Preview {
     try {
       fd = openNode(node.path);
       const info = readInfo(fd);
-      const reader = new Reader(this.options.nextId(), fd, info);
+      const reader = new Reader(this.options.nextId(), fd, info, false);
       const { id } = reader;
       const assignment = this.catalog && assign(this.catalog, info);
       const unit = assignment === undefined ? String(id) : unitOf(info, assignment.config, id);

@@ -1,6 +1,8 @@
 export interface OptionSpec {
   /** What the value is called in the help: `DIR`. An option without it is a switch. */
   value?: string;
+  /** Given bare, the option has the empty text as its value. */
+  isValueOptional?: boolean;
   short?: string;
   multiple?: boolean;
   choices?: readonly string[];

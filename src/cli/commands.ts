@@ -16,6 +16,39 @@ export const COMMANDS: Record<string, CommandSpec> = {
     examples: ['remaki', 'remaki run --config ~/dotfiles/remaki --desktop sway'],
     load: () => import('./run.js'),
   },
+  devices: {
+    summary: 'List the input devices, their config files and the file name that each takes',
+    options: { config, json, names: { help: 'Print only the names, one to a line' } },
+    examples: ['remaki devices', 'remaki devices --json'],
+    load: () => import('./devices.js'),
+  },
+  init: {
+    summary: 'Write a starter config for the device that you press a button on, or name',
+    operands: '[DEVICE]',
+    maxOperands: 1,
+    options: {
+      app: { value: 'APP', isValueOptional: true, short: 'a', help: 'Write a file for this app, or for the window that you focus next' },
+      kind: { value: 'KIND', choices: ['keyboard', 'mouse', 'gamepad', 'tablet'], help: 'For a device that is not connected: keyboard, mouse, gamepad or tablet' },
+      config,
+      desktop,
+    },
+    examples: ['remaki init', 'remaki init --app', 'remaki init "USB Keyboard" --app firefox', 'remaki init "Wireless Controller" --kind gamepad'],
+    load: () => import('./init.js'),
+  },
+  monitor: {
+    summary: 'Show live input, the binding that fires and what comes out',
+    operands: '[DEVICE...]',
+    maxOperands: Infinity,
+    options: { record: { value: 'FILE', short: 'r', help: 'Also write a scenario that replay plays' }, json, config, desktop },
+    examples: ['remaki monitor', 'remaki monitor x-box --record bug.scenario', 'remaki monitor --json /dev/input/event5'],
+    load: () => import('./monitor.js'),
+  },
+  doctor: {
+    summary: 'Find what keeps remaki from working, and say how to mend it',
+    options: { config, json },
+    examples: ['remaki doctor', 'remaki doctor --json'],
+    load: () => import('./doctor.js'),
+  },
   check: {
     summary: 'Find problems in the config folder, or in one file',
     operands: '[PATH]',
@@ -84,6 +117,12 @@ export const COMMANDS: Record<string, CommandSpec> = {
     options: { watch: { short: 'w', help: 'Keep printing each change' }, json, desktop, 'focus-poll': focusPoll },
     examples: ['remaki window --watch', 'sleep 3; remaki window --json'],
     load: () => import('./window.js'),
+  },
+  schema: {
+    summary: 'Print the JSON Schema of a config file, for editors',
+    options: {},
+    examples: ['remaki schema > remaki.schema.json'],
+    load: () => import('./schema.js'),
   },
   setup: {
     summary: 'Install the extension that tells remaki the focus on GNOME',

@@ -29,6 +29,14 @@ function print(text: string): number {
   return 0;
 }
 
+/** parseArgs knows no optional values. */
+function withEmptyValues(args: string[], { options }: CommandSpec): string[] {
+  return args.map((word, index) => {
+    const [name] = Object.entries(options).find(([option, spec]) => spec.isValueOptional && [`--${option}`, `-${spec.short}`].includes(word)) ?? [];
+    return name !== undefined && (args[index + 1] ?? '-').startsWith('-') ? `--${name}=` : word;
+  });
+}
+
 function parse(name: string, command: CommandSpec, args: string[]): Invocation {
   const refuse = (problem: string): UserError => new UserError(`${problem}. See remaki ${name} --help.`, USAGE_STATUS);
   const options: NonNullable<ParseArgsConfig['options']> = { help: { type: 'boolean', short: 'h' } };
@@ -38,7 +46,7 @@ function parse(name: string, command: CommandSpec, args: string[]): Invocation {
 
   let invocation: Invocation;
   try {
-    const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+    const { values, positionals } = parseArgs({ args: withEmptyValues(args, command), options, allowPositionals: true });
     invocation = { options: values as OptionValues, operands: positionals };
   } catch (error) {
     throw refuse((error as Error).message.split(/\.\s|\.$/)[0]);

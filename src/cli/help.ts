@@ -21,12 +21,12 @@ export function overviewText(): string {
 }
 
 export function commandText(name: string): string {
-  const { summary, operands, options, examples } = COMMANDS[name];
+  const { summary, options, examples } = COMMANDS[name];
   const rows = Object.entries(options).map(([option, spec]) => [optionUsage(option, spec), spec.help]);
   return [
     `${summary}.`,
     '',
-    ['Usage: remaki', name, rows.length > 0 && '[OPTIONS]', operands].filter(Boolean).join(' '),
+    `Usage: ${usageLine(name)}`,
     ...(rows.length > 0 ? ['', 'Options:', ...columns(rows)] : []),
     '',
     'Examples:',
@@ -34,8 +34,13 @@ export function commandText(name: string): string {
   ].join('\n');
 }
 
-function optionUsage(option: string, { short, value }: OptionSpec): string {
-  return `${short ? `-${short}, ` : ''}--${option}${value ? ` ${value}` : ''}`;
+export function usageLine(name: string): string {
+  const { operands, options } = COMMANDS[name];
+  return ['remaki', name, Object.keys(options).length > 0 && '[OPTIONS]', operands].filter(Boolean).join(' ');
+}
+
+export function optionUsage(option: string, { short, value, isValueOptional }: OptionSpec): string {
+  return `${short ? `-${short}, ` : ''}--${option}${value ? (isValueOptional ? ` [${value}]` : ` ${value}`) : ''}`;
 }
 
 function columns(rows: string[][]): string[] {

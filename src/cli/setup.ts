@@ -20,7 +20,7 @@ function output(program: string, ...words: string[]): string {
 }
 
 /** For good, so that neither the files nor the settings end up as root's. */
-function becomeUser(user: SessionUser): void {
+export function becomeUser(user: SessionUser): void {
   process.setgroups?.([user.gid]);
   process.setgid?.(user.gid);
   process.setuid?.(user.uid);

@@ -53,7 +53,7 @@ export function triggerName({ controls, modifiers, chained }: Trigger): string {
 
 export const modifierList = nameList(parseModifier, 'inputs');
 export const outputList = nameList(parseOutput, 'outputs');
-export const keyList = nameList(parseKey, 'outputs');
+export const keyList = nameList(parseKey, 'keys');
 
 /** `"KEY_A-KEY_B"` or `["KEY_A", "KEY_B"]`. */
 function nameList(parse: (name: string) => number, definition: string): ValueKind<number[]> {

@@ -25,7 +25,7 @@ const triggerValue: ValueKind<Trigger | null | undefined> = {
 };
 
 const singleKey: ValueKind<number> = {
-  schema: { $ref: '#/definitions/outputs' },
+  schema: { $ref: '#/definitions/keys' },
   read(value, name) {
     const keys = keyList.read(value, name);
     if (keys.length !== 1) throw new Problem(`${name} takes one key`, `Write ${name} = "KEY_RIGHTALT", for example.`);

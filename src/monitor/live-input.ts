@@ -42,6 +42,8 @@ export class LiveInput {
   /** Set by the time that `start` resolves. */
   status!: Status;
   isFromDaemon = false;
+  /** With no daemon, the devices that this user may not read, each in quotes. */
+  forbiddenNames: string[] = [];
   /** Resolves if the daemon stops, or drops a reader that is too slow. */
   ended = new Promise<void>(() => undefined);
   private config: ConfigWatch | undefined;
@@ -145,10 +147,10 @@ export class LiveInput {
     onFocus();
     preview.scan();
 
-    const names = [...new Set(preview.forbidden.map(({ info }) => `"${info.name}"`))].join(', ');
-    if (names === '') return;
+    this.forbiddenNames = [...new Set(preview.forbidden.map(({ info }) => `"${info.name}"`))];
+    if (this.forbiddenNames.length === 0) return;
     if (this.devices.size === 0) throw new UserError(`${printable(user.name)} may not read input devices, and no daemon is running. ${ACCESS_CURE}`);
-    this.notes.line(`${user.name} may not read ${names}. ${ACCESS_CURE}`);
+    this.notes.line(`${user.name} may not read ${this.forbiddenNames.join(', ')}. ${ACCESS_CURE}`);
   }
 
   private watchConfig(choice: FolderChoice, onChange: (catalog: Catalog) => void): ConfigWatch {

@@ -1,7 +1,7 @@
 // The scenario format. docs/scenarios.md describes it.
 import type { FocusedWindow } from '../../integrations/desktop.js';
 import { Problem, Reporter, type Diagnostic } from '../config/diagnostics.js';
-import { isConfigName } from '../config/file-name.js';
+import { isConfigName, LAST_LAYOUT } from '../config/file-name.js';
 import { didYouMean, orList } from '../config/suggest.js';
 import type { InputEvent } from '../engine/sink.js';
 import * as C from '../keys/codes.js';
@@ -13,7 +13,7 @@ import { parseEvent, parseExpectation, type Expectation } from './notation.js';
 import { readEventName, readInteger, splitWords, unquote } from './words.js';
 
 export const FORMAT_VERSION = 1;
-const LONGEST_WAIT_MS = 3_600_000;
+export const LONGEST_WAIT_MS = 3_600_000;
 const STATUS_FIELDS = ['file', 'layout', 'layers', 'grabbed', 'paused'];
 
 type StepBody =
@@ -23,6 +23,8 @@ type StepBody =
   | { type: 'send'; frames: { label: string; events: InputEvent[] }[] }
   | { type: 'wait'; ms: number }
   | { type: 'focus'; window: FocusedWindow | null }
+  | { type: 'layout'; label: string; layout: number }
+  | { type: 'pause'; paused: boolean }
   | { type: 'say'; text: string }
   | { type: 'expect'; expectation: Expectation }
   | { type: 'expectStatus'; label: string; fields: Record<string, string> }
@@ -102,6 +104,9 @@ class ScenarioBuilder {
     send: (words, label) => ({ type: 'send', frames: splitFrames(words).map((events) => this.frame(events, label)) }),
     wait: ([time]) => ({ type: 'wait', ms: readWait(time) }),
     focus: (words) => ({ type: 'focus', window: readWindow(words) }),
+    layout: ([word], label) => ({ type: 'layout', label: this.pluggedLabel(label), layout: readInteger(word, 'the layout', 0, LAST_LAYOUT) }),
+    pause: () => ({ type: 'pause', paused: true }),
+    resume: () => ({ type: 'pause', paused: false }),
     expect: (words, label) => this.expectation(words, label),
   };
 

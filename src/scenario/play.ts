@@ -50,6 +50,8 @@ class Playing {
       case 'config': return this.edit(step);
       case 'wait': return world.wait(step.ms);
       case 'focus': return world.focus(step.window);
+      case 'layout': return world.layout(step.label, step.layout);
+      case 'pause': return world.pause(step.paused);
       case 'say': return;
       case 'send':
         for (const { label, events } of step.frames) await world.send(label, events);

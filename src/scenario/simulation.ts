@@ -84,6 +84,17 @@ export class Simulation implements World {
     this.settle();
   }
 
+  layout(label: string, layout: number): void {
+    const { attached } = this.device(label);
+    if (attached !== undefined) this.engine.pickLayout(attached.id, layout);
+    this.settle();
+  }
+
+  pause(paused: boolean): void {
+    this.engine.setPaused(paused);
+    this.settle();
+  }
+
   takeOutputs(): Output[] {
     return this.outputs.splice(0);
   }

@@ -20,6 +20,8 @@ export interface World {
   send(label: string, events: InputEvent[]): Eventually<void>;
   wait(ms: number): Eventually<void>;
   focus(window: FocusedWindow | null): Eventually<void>;
+  layout(label: string, layout: number): Eventually<void>;
+  pause(paused: boolean): Eventually<void>;
   /** What has come out since the last call. */
   takeOutputs(): Eventually<Output[]>;
   /** Undefined if the device has no config. */

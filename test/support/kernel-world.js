@@ -101,6 +101,14 @@ export class KernelWorld {
     await this.#until((status) => isDeepStrictEqual(status.window, window));
   }
 
+  async layout(label, layout) {
+    await this.#daemon.ask('layout', { layout, device: this.#devices.get(label).node });
+  }
+
+  async pause(paused) {
+    await this.#daemon.ask(paused ? 'pause' : 'resume');
+  }
+
   async takeOutputs() {
     // The input thread outranks this process and has done its work, but effects take the slow way.
     if (this.#hasEffects) await sleep(EFFECT_MS);

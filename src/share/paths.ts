@@ -1,0 +1,2 @@
+/** Under dist/share, and under PREFIX/share once installed. */
+export const SCHEMA_FILE = 'remaki/config.schema.json';

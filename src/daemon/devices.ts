@@ -6,6 +6,7 @@ import { FIRST_DEVICE_ID, GAMEPAD_PORT, KEYBOARD_PORT, POINTER_PORT, SHARED_DEVI
 import { EV_LED } from '../keys/codes.js';
 import { isGrabbedByAnother, isUinputNode, openNode, readInfo, readOnlyKeys, readState } from '../linux/evdev.js';
 import { closeFd, type SystemError } from '../linux/libc.js';
+import { Lights } from './leds.js';
 import { ManagedDevice, type DeviceSurroundings } from './managed-device.js';
 import { NodeList, watchNodes, type InputNode } from './nodes.js';
 import { closeInBackground, VirtualDevice } from './virtual-device.js';
@@ -190,7 +191,9 @@ export class Devices {
   private ensureShared(port: number): void {
     if (this.shared.has(port)) return;
     const { input, leds } = this.surroundings;
-    const device = new VirtualDevice(SHARED_DEVICES[port], (type, code, value) => type === EV_LED && leds.set(code, value));
+    const device = new VirtualDevice(SHARED_DEVICES[port], (type, code, value, time): unknown => type === EV_LED && leds.changed(lights, code, value, time));
+    const lights = new Lights(device.info.leds, device.fd, null);
+    leds.add(lights, []);
     this.shared.set(port, device);
     input.send({ type: 'port', port, fd: device.fd });
   }

@@ -4,10 +4,8 @@ import type { Profile } from '../engine/profile.js';
 import { createWakeup, signalWakeup } from '../linux/poll.js';
 import type { EngineStatus, FromInput, InputThreadData, ToInput } from './messages.js';
 import { planRehearsal } from './rehearsal-plan.js';
+import { Watchdog } from './watchdog.js';
 
-const WATCHDOG_MS = 250;
-/** Counted in ticks, not by the clock, so that a suspend or a stopped process is not taken for a hang. */
-const HUNG_TICKS = 5;
 /** Set before the input thread starts, they keep it from idle-time collections, from losing compiled code, and from waiting for helper threads. */
 const V8_FLAGS = ['--no-memory-reducer', '--no-flush-bytecode', '--no-parallel-scavenge'];
 
@@ -20,23 +18,23 @@ export interface InputHandlers {
 export class InputLink {
   private readonly channel = new MessageChannel();
   private readonly wakeFd = createWakeup();
-  private readonly heartbeat = new Int32Array(new SharedArrayBuffer(4));
   private profileKeys = new Map<Profile, number>();
   private readonly awaitedStatus: ((status: EngineStatus) => void)[] = [];
   private isWakeQueued = false;
 
-  constructor(private readonly handlers: InputHandlers) {
+  constructor(handlers: InputHandlers) {
+    const watchdog = new Watchdog(() => handlers.onFailure('the input thread hangs'));
     for (const flag of V8_FLAGS) setFlagsFromString(flag);
-    const link: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: this.heartbeat };
+    const link: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: watchdog.heartbeat };
     const rehearsal = process.env.REMAKI_WARM_UP === '0' ? [] : planRehearsal();
     const worker = new Worker(new URL('./input/thread.js', import.meta.url), { workerData: { link, rehearsal }, transferList: [link.port] });
     worker.on('error', (error) => handlers.onFailure(`the input thread failed: ${error?.stack ?? error}`));
     worker.on('exit', () => handlers.onFailure('the input thread ended'));
     this.channel.port1.on('message', (message: FromInput) => {
+      if (message.type === 'ready' && message.priority === 'realtime') watchdog.realtimeThread = message.thread;
       if (message.type === 'status' && message.isAnswer) this.awaitedStatus.shift()?.(message.status);
       else handlers.onMessage(message);
     });
-    this.watch();
   }
 
   /** Messages sent in one go share one wake-up. */
@@ -70,17 +68,5 @@ export class InputLink {
   status(): Promise<EngineStatus> {
     this.send({ type: 'status' });
     return new Promise((resolve) => this.awaitedStatus.push(resolve));
-  }
-
-  /** The thread is only watched, never pinged, so that it sleeps while the user does. */
-  private watch(): void {
-    let lastBeat = 0;
-    let stuckTicks = 0;
-    setInterval(() => {
-      const beat = Atomics.load(this.heartbeat, 0);
-      stuckTicks = beat === lastBeat && (beat & 1) === 1 ? stuckTicks + 1 : 0;
-      lastBeat = beat;
-      if (stuckTicks === HUNG_TICKS - 1) this.handlers.onFailure('the input thread hangs');
-    }, WATCHDOG_MS);
   }
 }

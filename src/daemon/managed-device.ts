@@ -7,7 +7,7 @@ import { EV_LED } from '../keys/codes.js';
 import type { DeviceInfo } from '../keys/device.js';
 import { setGrab } from '../linux/evdev.js';
 import type { InputLink } from './input-link.js';
-import type { LedKeyboard, Leds } from './leds.js';
+import { Lights, type Leds } from './leds.js';
 import { Rumble } from './rumble.js';
 import { closeInBackground, VirtualDevice } from './virtual-device.js';
 
@@ -36,7 +36,7 @@ export class ManagedDevice {
   phase: 'settling' | 'attached' | 'leaving' = 'settling';
   readonly clone: VirtualDevice | undefined;
   private readonly rumble: Rumble | undefined;
-  private readonly lights: LedKeyboard | undefined;
+  private readonly lights: Lights | undefined;
   private readonly headStart: NodeJS.Timeout;
   private profiles: Profile[] = [];
 
@@ -46,10 +46,10 @@ export class ManagedDevice {
     private readonly surroundings: DeviceSurroundings, onAttached: () => void,
   ) {
     if (cloneInfo !== null) {
-      this.clone = new VirtualDevice(cloneInfo, (type, code, value) =>
-        type === EV_LED ? surroundings.leds.set(code, value, this.lights) : this.rumble?.relay(type, code, value));
+      this.clone = new VirtualDevice(cloneInfo, (type, code, value, time) =>
+        type === EV_LED ? surroundings.leds.changed(this.lights as Lights, code, value, time) : this.rumble?.relay(type, code, value));
       this.rumble = new Rumble(node.fd, this.clone.fd);
-      this.lights = { leds: node.info.leds, fd: node.fd, cloneFd: this.clone.fd };
+      this.lights = new Lights(node.info.leds, this.clone.fd, node.fd);
       surroundings.leds.add(this.lights, node.litLeds);
     }
     this.headStart = setTimeout(() => {

@@ -56,7 +56,7 @@ export type TraceRecord =
 
 export type FromInput =
   | Exclude<Effect, { type: 'exit' | 'panic' }>
-  | { type: 'ready'; priority: string }
+  | { type: 'ready'; priority: string; thread: bigint }
   | { type: 'detached' | 'busy' | 'overflow'; id: number }
   | { type: 'status'; status: EngineStatus; isAnswer: boolean }
   | { type: 'trace'; records: TraceRecord[] }

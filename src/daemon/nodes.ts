@@ -1,11 +1,10 @@
-import { statSync, watch } from 'node:fs';
+import { statSync } from 'node:fs';
 import { OWN_PHYS_PREFIX } from '../engine/virtual-devices.js';
 import type { DeviceInfo } from '../keys/device.js';
+import { watchNames } from '../linux/inotify.js';
 import { listNodes, readInfoFromSysfs } from '../linux/sysfs.js';
 
-/** A new node comes as a burst of events: creation, owner, mode. */
-const BURST_MS = 10;
-const POLL_MS = 1000;
+const LOOK_GAPS_MS = [10, 40, 100, 250, 500, 1000, 3000];
 
 export interface InputNode {
   path: string;
@@ -40,25 +39,19 @@ export class NodeList {
   }
 }
 
-/** Calls back when a node comes, goes or has its permissions changed. Returns the way to stop. */
+/** Calls back when a node comes or goes, and a few times after that, as udev may yet have to set its permissions. Returns the way to stop. */
 export function watchNodes(onChange: () => void): () => void {
   let timer: NodeJS.Timeout | undefined;
-  const soon = (): void => {
-    timer ??= setTimeout(() => {
-      timer = undefined;
-      onChange();
-    }, BURST_MS);
+  let step = LOOK_GAPS_MS.length;
+  const look = (): void => {
+    if (++step < LOOK_GAPS_MS.length) timer = setTimeout(look, LOOK_GAPS_MS[step]);
+    onChange();
   };
-  let stopWatching: () => void;
-  try {
-    // A write to a node counts as a change too, which is harmless.
-    const watcher = watch('/dev/input', soon).on('error', soon);
-    stopWatching = () => watcher.close();
-  } catch {
-    // No folder yet, or no inotify watches left.
-    const poll = setInterval(soon, POLL_MS);
-    stopWatching = () => clearInterval(poll);
-  }
+  const stopWatching = watchNames('/dev/input', () => {
+    if (step === 0) return;
+    clearTimeout(timer);
+    timer = setTimeout(look, LOOK_GAPS_MS[(step = 0)]);
+  });
   return () => {
     stopWatching();
     clearTimeout(timer);

@@ -24,12 +24,12 @@ export class VirtualDevice {
   readonly node: string;
   private readonly watch: ReadableWatch | undefined;
 
-  constructor(readonly info: DeviceInfo, onFeedback: (type: number, code: number, value: number) => void) {
+  constructor(readonly info: DeviceInfo, onFeedback: (type: number, code: number, value: number, time: number) => void) {
     ({ fd: this.fd, node: this.node } = createDevice(info));
     if (info.leds.length === 0 && info.effects.length === 0) return;
     const events = new EventBuffer(16);
     this.watch = onReadable(this.fd, () => {
-      for (let i = 0, count = events.read(this.fd); i < count; i++) onFeedback(events.type(i), events.code(i), events.value(i));
+      for (let i = 0, count = events.read(this.fd); i < count; i++) onFeedback(events.type(i), events.code(i), events.value(i), events.time(i));
     });
   }
 

@@ -1,6 +1,6 @@
 import { declare, type Pointer } from './libc.js';
 
-const currentThread = declare<() => bigint>('void *pthread_self()');
+export const currentThread = declare<() => bigint>('void *pthread_self()');
 // musl's sched_setscheduler is a stub; this one works everywhere.
 const setScheduling = declare<(thread: bigint, policy: number, parameters: Pointer) => number>(
   'int pthread_setschedparam(void *, int, void *)');
@@ -20,10 +20,10 @@ const REALTIME_PRIORITY = 1;
 /** RLIMIT_NICE may allow only the milder ones. */
 const NICE_LEVELS = [-15, -10, -5, -1];
 
-function setPolicy(policy: number, priority: number): boolean {
+function setPolicy(policy: number, priority: number, thread = currentThread()): boolean {
   // Sized for musl's struct sched_param, the larger one.
   const parameters = new Int32Array(12).fill(priority, 0, 1);
-  return setScheduling(currentThread(), policy | SCHED_RESET_ON_FORK, parameters) === 0;
+  return setScheduling(thread, policy | SCHED_RESET_ON_FORK, parameters) === 0;
 }
 
 /** Raises the calling thread alone, as far as it is allowed to. What it starts does not inherit this. */
@@ -33,6 +33,10 @@ export function raiseThreadPriority(): 'realtime' | 'nice' | 'normal' {
   if (!NICE_LEVELS.some((nice) => setPriority(PRIO_PROCESS, 0, nice) === 0)) return 'normal';
   setPolicy(SCHED_OTHER, 0);
   return 'nice';
+}
+
+export function setRealtime(thread: bigint, isRealtime: boolean): void {
+  setPolicy(isRealtime ? SCHED_FIFO : SCHED_OTHER, isRealtime ? REALTIME_PRIORITY : 0, thread);
 }
 
 /** Has the kernel kill this process when its parent ends. */

@@ -33,6 +33,11 @@ test('lock lights reach the real keyboard, also after a replug', async (t) => {
   await second.shows([NUM_LOCK, C.LED_CAPSL]);
   writeFrame(daemon.outputs.named('USB Keyboard')[0].fd, [C.EV_LED, C.LED_CAPSL, 0]);
   await second.shows([NUM_LOCK]);
+
+  // The kernel answers a new keyboard by darkening all the others.
+  const third = await plugKeyboard(t);
+  await third.shows([NUM_LOCK]);
+  await second.shows([NUM_LOCK]);
 });
 
 function rumble(strength) {

@@ -39,7 +39,8 @@ for (const fixture of Object.keys(FIXTURES)) {
     for (const frame of frames(device.info)) {
       for (const { send } of [device, twin]) send(...frame);
       const output = daemon.outputs.take().map(({ port, type, code, value }) => (port === clone ? [type, code, value] : port.info.name));
-      assert.deepEqual(output, readEvents(desktop));
+      // The console answers a lock key by lighting the twin.
+      assert.deepEqual(output, readEvents(desktop).filter(([type]) => type !== C.EV_LED));
     }
   });
 }

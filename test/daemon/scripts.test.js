@@ -20,7 +20,7 @@ const FILES = {
 const MAIN = `let presses = 0;
 export async function press({ device, layout, trigger, params }, out) {
   console.log(JSON.stringify({ presses: ++presses, device, layout, trigger, uid: process.getuid() }));
-  if (params.do === 'hold') out.press('KEY_LEFTSHIFT');
+  if (params.do === 'hold') out.press('KEY_X');
   if (params.do === 'throw') out.tap('KEY_CAPLOCK');
   if (params.do === 'loop') for (;;);
   if (params.do === 'layout') out.layout(1);
@@ -33,7 +33,7 @@ export async function press({ device, layout, trigger, params }, out) {
 }
 export function release({ params, cancelled }, out) {
   if (cancelled) console.log('cancelled');
-  if (params.do === 'hold') out.release('KEY_LEFTSHIFT');
+  if (params.do === 'hold') out.release('KEY_X');
 }`;
 
 /** The scripts of docs/scripts.md, by the file name in their first line. */
@@ -72,28 +72,28 @@ test('scripts, under sudo', async (t) => {
 
   await t.test('it switches the layout, hears releases and keeps its state', async () => {
     await answer(keyboard, '+KEY_F5 | -KEY_F5');
-    assert.equal(await answer(keyboard, '+KEY_F2'), '+KEY_LEFTSHIFT');
-    assert.equal(await answer(keyboard, '-KEY_F2'), '-KEY_LEFTSHIFT');
+    assert.equal(await answer(keyboard, '+KEY_F2'), '+KEY_X');
+    assert.equal(await answer(keyboard, '-KEY_F2'), '-KEY_X');
     assert.match(daemon.log, /"presses":3,"device":"USB Keyboard","layout":1/);
   });
 
   await t.test('one that throws is reported with its file and line, and its keys are released', async () => {
-    assert.equal(await answer(keyboard, '+KEY_F2'), '+KEY_LEFTSHIFT');
+    assert.equal(await answer(keyboard, '+KEY_F2'), '+KEY_X');
     await logged(/scripts\/main\.js failed.*no key called KEY_CAPLOCK.*KEY_CAPSLOCK[^]*main\.js:5:/, () => keyboard.play('+KEY_F3 | -KEY_F3'));
-    assert.equal(await answer(keyboard, '-KEY_F2'), '-KEY_LEFTSHIFT');
+    assert.equal(await answer(keyboard, '-KEY_F2'), '-KEY_X');
   });
 
   await t.test('one that loops for ever delays no key, and is ended', async () => {
     await logged(/"presses":1/, () => keyboard.play('+KEY_F2'));
-    assert.equal(await answer(keyboard, '+KEY_F4 | -KEY_F4'), '+KEY_LEFTSHIFT');
+    assert.equal(await answer(keyboard, '+KEY_F4 | -KEY_F4'), '+KEY_X');
     keyboard.play('+KEY_A | -KEY_A');
     assert.equal(daemon.outputs.words(), '+KEY_A -KEY_A');
     await logged(/scripts\/main\.js failed.*does it loop/);
-    assert.equal(await answer(keyboard, '-KEY_F2'), '-KEY_LEFTSHIFT');
+    assert.equal(await answer(keyboard, '-KEY_F2'), '-KEY_X');
   });
 
   await t.test('a save reloads it, and an unplug releases what it holds', async () => {
-    await logged(/loaded/, () => daemon.write('scripts/main.js', MAIN.replaceAll('KEY_LEFTSHIFT', 'BTN_LEFT')));
+    await logged(/loaded/, () => daemon.write('scripts/main.js', MAIN.replaceAll('KEY_X', 'BTN_LEFT')));
     assert.equal(await answer(keyboard, '+KEY_F2'), '+BTN_LEFT');
     await logged(/cancelled/, keyboard.unplug);
     assert.equal(daemon.outputs.words(), '-BTN_LEFT');

@@ -76,7 +76,7 @@ function qemuArguments(kernel, job, logs, options) {
   return [
     ...BARE_MACHINE, ...processorArguments(kernel, options), '-m', String(memoryMb),
     '-kernel', kernel.image, '-initrd', kernel.initrd,
-    '-append', ['console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests no_timer_check', ...kernelArgs].join(' '),
+    '-append', ['console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests no_timer_check i8042.nokbd i8042.noaux', ...kernelArgs].join(' '),
     '-serial', `file:${join(logs, 'console')}`, '-serial', 'stdio', '-serial', `file:${join(logs, 'status')}`,
     '-virtfs', 'local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap',
     '-virtfs', `local,path=${escaped(job)},mount_tag=job,security_model=none`,

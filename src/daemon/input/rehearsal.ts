@@ -9,54 +9,82 @@ import { createWakeup, monotonicMs, signalWakeup } from '../../linux/poll.js';
 import type { RehearsalPart, ToInput } from '../messages.js';
 import { InputLoop } from './loop.js';
 
-const ROUNDS = 12;
-const REPEATS = 250;
-/** Between rounds, the compiler's threads get to finish. */
-const PAUSE_MS = 8;
+/** How often each round plays the everyday frames. The light rounds show V8 every path before it compiles any. */
+const ROUNDS = [...Array(10).fill(5), ...Array(10).fill(400)];
+const LONGEST_MS = 2000;
+const PAUSE_MS = 2;
 
 /**
  * Runs the whole key path on pipes until it is compiled to machine code. Without this the first key takes milliseconds,
  * and the next few thousand twice as long as they need.
  */
 export function rehearse(parts: RehearsalPart[]): void {
-  const { port1: control, port2: port } = new MessageChannel();
-  const wakeFd = createWakeup();
-  const nowhere = openFd('/dev/null', constants.O_WRONLY);
-  const loop = new InputLoop({ port, wakeFd, heartbeat: new Int32Array(new SharedArrayBuffer(4)) });
-  const tell = (...messages: ToInput[]): void => {
-    for (const message of messages) control.postMessage(message);
-    signalWakeup(wakeFd);
-    loop.turn();
-  };
-  const events = new EventBuffer(8);
-  const play = (fd: number, frames: InputEvent[][]): void => {
+  const deadline = monotonicMs() + LONGEST_MS;
+  for (const repeats of ROUNDS) {
+    if (monotonicMs() > deadline) return;
+    // A new loop each time, or the code would fit only one that is broken in, and be thrown away for the real one.
+    const stage = new Stage();
+    for (const part of parts) stage.perform(part, repeats);
+    stage.close();
+    if (repeats > ROUNDS[0]) waitForCompiler(deadline);
+  }
+}
+
+/** It works on other threads, and says nothing. But while it works, the process uses the CPU. */
+function waitForCompiler(deadline: number): void {
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  for (let isBusy = true; isBusy && monotonicMs() < deadline; ) {
+    const before = process.cpuUsage();
+    Atomics.wait(never, 0, 0, PAUSE_MS);
+    const { user, system } = process.cpuUsage(before);
+    isBusy = (user + system) / 1000 > PAUSE_MS / 4;
+  }
+}
+
+/** An input loop whose devices are pipes, and whose output goes nowhere. */
+class Stage {
+  private readonly channel = new MessageChannel();
+  private readonly wakeFd = createWakeup();
+  private readonly nowhere = openFd('/dev/null', constants.O_WRONLY);
+  private readonly loop = new InputLoop({ port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: new Int32Array(new SharedArrayBuffer(4)) });
+  private readonly events = new EventBuffer(8);
+  private readonly fds = [this.wakeFd, this.nowhere];
+  private nextId = FIRST_DEVICE_ID;
+
+  perform({ info, clone, profiles: [profile], often, seldom }: RehearsalPart, repeats: number): void {
+    const id = this.nextId++;
+    const [fd, writeFd] = createPipe();
+    this.fds.push(fd, writeFd);
+    this.tell(
+      ...[KEYBOARD_PORT, id].map((port): ToInput => ({ type: 'port', port, fd: this.nowhere })),
+      { type: 'profile', key: id, profile },
+      { type: 'attach', id, fd, info, clone, unit: String(id), profiles: [id], isPipe: true },
+    );
+    for (let i = 0; i < repeats; i++) this.play(writeFd, often);
+    this.tell({ type: 'use', id, profiles: [id] });
+    this.play(writeFd, seldom);
+  }
+
+  close(): void {
+    this.loop.close();
+    this.channel.port1.close();
+    for (const fd of this.fds) closeFd(fd);
+  }
+
+  private tell(...messages: ToInput[]): void {
+    for (const message of messages) this.channel.port1.postMessage(message);
+    signalWakeup(this.wakeFd);
+    this.loop.turn();
+  }
+
+  private play(fd: number, frames: InputEvent[][]): void {
+    const { events } = this;
     for (const frame of frames) {
       for (const { type, code, value } of frame) events.push(type, code, value);
       events.push(EV_SYN, SYN_REPORT, 0);
       events.setTime(0, monotonicMs());
       events.write(fd);
-      loop.turn();
+      this.loop.turn();
     }
-  };
-
-  tell({ type: 'port', port: KEYBOARD_PORT, fd: nowhere });
-  const pipes = parts.map(({ info, clone, profiles: [profile] }, key) => {
-    const id = FIRST_DEVICE_ID + key;
-    const [fd, writeFd] = createPipe();
-    tell({ type: 'port', port: id, fd: nowhere }, { type: 'profile', key, profile }, { type: 'attach', id, fd, info, clone, unit: String(id), profiles: [key], isPipe: true });
-    return { fd, writeFd };
-  });
-  const pause = new Int32Array(new SharedArrayBuffer(4));
-  for (let round = 0; round < ROUNDS; round++) {
-    parts.forEach(({ often, seldom }, key) => {
-      tell({ type: 'use', id: FIRST_DEVICE_ID + key, profiles: [key] });
-      for (let i = 0; i < 4; i++) play(pipes[key].writeFd, seldom);
-      for (let i = 0; i < REPEATS; i++) play(pipes[key].writeFd, often);
-    });
-    Atomics.wait(pause, 0, 0, PAUSE_MS);
   }
-
-  loop.close();
-  control.close();
-  for (const fd of [wakeFd, nowhere, ...pipes.flatMap(Object.values)]) closeFd(fd);
 }

@@ -1,7 +1,7 @@
 // The entry point of the input thread.
 import { workerData } from 'node:worker_threads';
 import { exitNow } from '../../linux/libc.js';
-import { nameThread, raiseThreadPriority } from '../../linux/priority.js';
+import { currentThread, nameThread, raiseThreadPriority } from '../../linux/priority.js';
 import type { FromInput, InputThreadData, RehearsalPart } from '../messages.js';
 import { InputLoop } from './loop.js';
 import { rehearse } from './rehearsal.js';
@@ -11,9 +11,9 @@ const GRACE_MS = 1200;
 
 const { link, rehearsal } = workerData as { link: InputThreadData; rehearsal: RehearsalPart[] };
 nameThread('remaki-input');
-const loop = new InputLoop(link);
 if (rehearsal.length > 0) rehearse(rehearsal);
-link.port.postMessage({ type: 'ready', priority: raiseThreadPriority() } satisfies FromInput);
+const loop = new InputLoop(link);
+link.port.postMessage({ type: 'ready', priority: raiseThreadPriority(), thread: currentThread() } satisfies FromInput);
 loop.run();
 
 // The panic chord must work even when the control thread is stuck.

@@ -25,6 +25,11 @@ export class NodeList {
 
   /** A node is the same object for as long as it exists. */
   current(): InputNode[] {
+    return this.all().filter(({ info }) => !isRemapperOutput(info));
+  }
+
+  /** With the remappers' outputs. */
+  all(): InputNode[] {
     this.known = new Map(listNodes().flatMap((path) => {
       try {
         const inode = statSync(path).ino;
@@ -35,7 +40,7 @@ export class NodeList {
         return [];
       }
     }));
-    return [...this.known.values()].filter(({ info }) => !isRemapperOutput(info));
+    return [...this.known.values()];
   }
 }
 

@@ -4,7 +4,7 @@ import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { globMatcher } from '../config/glob.js';
 import { DEVICE_KEYS } from '../config/match.js';
-import { NodeList, type InputNode } from '../daemon/nodes.js';
+import { NodeList, type InputNode } from '../daemon/node-list.js';
 import { KEYBOARD_PORT, OWN_PHYS_PREFIX, SHARED_DEVICES } from '../engine/virtual-devices.js';
 import * as C from '../keys/codes.js';
 import { deviceId, deviceKinds } from '../keys/device.js';

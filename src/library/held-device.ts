@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { emptyProfile } from '../config/link.js';
-import { Leds } from '../daemon/leds.js';
+import { Leds, Lights } from '../daemon/leds.js';
 import type { InputNode } from '../daemon/nodes.js';
 import { Rumble } from '../daemon/rumble.js';
 import { closeInBackground, VirtualDevice, writeEvent } from '../daemon/virtual-device.js';
@@ -37,23 +37,24 @@ export class HeldDevice {
   private readonly reader: NodeReader;
   private readonly relay: Relay;
   private readonly rumble: Rumble;
+  private readonly leds = new Leds(() => undefined);
+  private readonly lights: Lights;
   private guard: Guard | undefined;
   private closed: Promise<unknown> | undefined;
 
-  constructor(readonly device: Device, readonly node: InputNode, private readonly fd: number, private readonly port: number, private readonly holder: Holder) {
+  constructor(
+    readonly device: Device, readonly node: InputNode, private readonly fd: number, private readonly port: number, private readonly holder: Holder,
+  ) {
     const info = (this.info = readInfo(fd));
     const { keys, leds: lit } = readState(fd, info);
     // Trying the grab first spares the desktop a clone that comes and goes. With a key down the try could swallow its release.
     if (keys.length === 0 && isGrabbedByAnother(fd)) throw busyError(node);
 
-    const leds = new Leds(() => undefined);
     const cloneInfo = { ...(planOutputs(info, [emptyProfile()]).clone as DeviceInfo), phys: clonePhys(node) };
-    const clone = new VirtualDevice(cloneInfo, (type, code, value) => {
-      if (type !== C.EV_LED) this.rumble.relay(type, code, value);
-      else if (this.closed === undefined) leds.set(code, value, lights);
-    });
-    const lights = { leds: info.leds, fd, cloneFd: clone.fd };
-    leds.add(lights, lit);
+    const clone = new VirtualDevice(cloneInfo, (type, code, value, time) =>
+      type === C.EV_LED ? this.leds.changed(this.lights, code, value, time) : this.rumble.relay(type, code, value));
+    this.lights = new Lights(info.leds, clone.fd, fd);
+    this.leds.add(this.lights, lit);
     holder.output.add(port, clone);
     this.rumble = new Rumble(fd, clone.fd);
     this.relay = new Relay(holder.output, port);
@@ -86,6 +87,7 @@ export class HeldDevice {
     const { output } = this.holder;
     this.reader.stop();
     this.guard?.dismiss();
+    this.leds.remove(this.lights);
     this.relay.releaseAll();
     for (const event of this.reader.state.releases()) if (event.type === C.EV_ABS) this.relay.forward(event);
     void output.flush();

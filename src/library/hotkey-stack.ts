@@ -29,7 +29,9 @@ function parseHotkey(trigger: string): Pick<Hotkey, 'key' | 'modifiers'> {
   const names = trigger.split('-');
   const [key] = keyCodes(names.splice(-1));
   const modifiers = names.map((name) => EITHER_SIDE.get(name.trim().toUpperCase()) ?? keyCodes([name]));
-  if (modifiers.some((codes) => codes.length === 1 && codes[0] === key)) throw new TypeError(`${controlName(key)} stands twice in "${trigger}". Name each key once.`);
+  if (modifiers.some((codes) => codes.length === 1 && codes[0] === key)) {
+    throw new TypeError(`${controlName(key)} stands twice in "${trigger}". Name each key once.`);
+  }
   return { key, modifiers };
 }
 

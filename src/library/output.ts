@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Writer } from '../daemon/input/writer.js';
+import { Leds, Lights } from '../daemon/leds.js';
 import { VirtualDevice } from '../daemon/virtual-device.js';
 import { KEYBOARD_PORT, POINTER_PORT, SHARED_DEVICES } from '../engine/virtual-devices.js';
 import * as C from '../keys/codes.js';
@@ -18,16 +19,23 @@ export class Output {
   readonly devices = new Map<number, VirtualDevice>();
   private readonly writer = new Writer();
   private readonly holders = new Map<number, number>();
+  private readonly leds = new Leds((isOn) => (this.isCapsLockOn = isOn));
+  private lights: Lights | undefined;
   private openPort: number | undefined;
   private draining: Promise<void> | undefined;
 
   /** Apart from the constructor, so that `close` can undo a half-done job. */
   createPair(name: string): void {
-    for (const [port, role] of [[KEYBOARD_PORT, 'keyboard'], [POINTER_PORT, 'pointer']] as const) {
-      this.add(port, new VirtualDevice({ ...SHARED_DEVICES[port], name: `${name} ${role}`, phys: ownPhys() }, (type, code, value) => {
-        if (type === C.EV_LED && code === C.LED_CAPSL) this.isCapsLockOn = value !== 0;
-      }));
-    }
+    const create = (port: number, role: string): VirtualDevice => {
+      const device = new VirtualDevice({ ...SHARED_DEVICES[port], name: `${name} ${role}`, phys: ownPhys() }, (type, code, value, time) =>
+        type === C.EV_LED && this.leds.changed(this.lights as Lights, code, value, time));
+      this.add(port, device);
+      return device;
+    };
+    // The keyboard is last, since a change of lights just before a node appears is taken for the kernel's doing.
+    create(POINTER_PORT, 'pointer');
+    const { info, fd } = create(KEYBOARD_PORT, 'keyboard');
+    this.leds.add((this.lights = new Lights(info.leds, fd, null)), []);
   }
 
   add(port: number, device: VirtualDevice): void {
@@ -89,6 +97,7 @@ export class Output {
   }
 
   close(): Promise<unknown> {
+    if (this.lights !== undefined) this.leds.remove(this.lights);
     return Promise.all([...this.devices.keys()].map((port) => this.remove(port)));
   }
 

@@ -22,7 +22,8 @@ const CHORD = '+KEY_BACKSPACE | +KEY_ESC | +KEY_ENTER';
 const pass = () => {};
 const deviceOf = ({ node }) => listDevices({ path: node })[0];
 const word = ({ type, name, value }) => (name === undefined ? type : type === 'key' ? '-+*'[value] + name : `${name}=${value}`);
-const wordsOf = (fd) => readEvents(fd).filter(([type, , value]) => type === C.EV_KEY && value !== 2).map(([type, code, value]) => formatEvent({ type, code, value })).join(' ');
+const wordsOf = (fd) => readEvents(fd).filter(([type, , value]) => type === C.EV_KEY && value !== 2)
+  .map(([type, code, value]) => formatEvent({ type, code, value })).join(' ');
 
 const consumer = createConsumer({
   'program.js': `
@@ -105,7 +106,8 @@ test('devices are listed, filtered and read', async (t) => {
   lid.play('SW_LID=1');
   assert.deepEqual(await runExample(t, consumer, 'state.js').done, ['true 1234']);
   const state = await readState({ path: [pad.node, lid.node] });
-  assert.deepEqual([state.keys, state.switches, state.axes.ABS_Z, state.isDown('BTN_EAST')], [['BTN_SOUTH'], ['SW_LID'], { value: 0, min: 0, max: 255 }, false]);
+  assert.deepEqual([state.keys, state.switches, state.isDown('BTN_EAST')], [['BTN_SOUTH'], ['SW_LID'], false]);
+  assert.deepEqual(state.axes.ABS_Z, { value: 0, min: 0, max: 255 });
 });
 
 test('listening: the example', async (t) => {
@@ -274,7 +276,8 @@ test('a handler that throws or answers nonsense ends its grab, with no key down'
   const desktop = watchDesktop(t);
   const mouse = plugFixture(t, 'mouse');
   const isGrabbed = grabbedCheck(t, mouse);
-  for (const [fault, message] of [[() => assert.fail('mine'), /mine/], [async () => null, /Remove "async"/], [() => ({ name: 'ABS_X', value: 1 }), /cannot be sent/]]) {
+  const faults = [[() => assert.fail('mine'), /mine/], [async () => null, /Remove "async"/], [() => ({ name: 'ABS_X', value: 1 }), /cannot be sent/]];
+  for (const [fault, message] of faults) {
     const held = await closing(t, grab(USB, (event) => (event.type === 'key' ? { name: 'KEY_A', value: event.value } : fault())));
     mouse.play('+BTN_LEFT | REL_X=1');
     await assert.rejects(held.ended, message);
@@ -315,7 +318,7 @@ test('a grab passes touches in their frames, and lifts the finger when it ends',
   await desktop.gets('-BTN_TOUCH ABS_MT_TRACKING_ID=-1');
 });
 
-test('a grab that is refused or aborted leaves nothing, and one of a mouse is ended from a keyboard', async (t) => {
+test('a grab that is refused or aborted leaves nothing; one of a busy mouse waits for it, and is ended from a keyboard', async (t) => {
   const mouse = plugFixture(t, 'mouse');
   const keyboard = plugFixture(t, 'laptop-keyboard');
   const rival = open(t, mouse.node);
@@ -326,7 +329,11 @@ test('a grab that is refused or aborted leaves nothing, and one of a mouse is en
   await assert.rejects(grab(USB, pass, { signal: AbortSignal.timeout(50) }), { name: 'TimeoutError' });
   assert.deepEqual([readdirSync('/dev/input'), isGrabbedByAnother(rival)], [nodes, false]);
 
-  const held = await closing(t, grab(USB, pass));
+  setGrab(rival, true);
+  const held = await closing(t, grab({ path: [mouse.node, plugFixture(t, 'switches').node] }, pass));
+  assert.equal(held.devices.length, 1);
+  setGrab(rival, false);
+  await eventually('the second try', () => held.devices.length === 2);
   keyboard.play(CHORD);
   assert.equal(await held.ended, 'panic');
   assert.equal(isGrabbedByAnother(rival), false);
@@ -383,6 +390,11 @@ test('a virtual input', async (t) => {
     void input.type('z'.repeat(200));
     await input.tap('KEY_B');
     await desktop.gets(`${'+KEY_Y -KEY_Y '.repeat(200)}+KEY_B -KEY_B`);
+  });
+
+  await t.test('types the right case under Caps Lock', async () => {
+    writeFrame(desktop.named(input.keyboard.name)[0].fd, [C.EV_LED, C.LED_CAPSL, 1]);
+    await eventually('a shifted key', async () => (await input.type('a'), desktop.words() === '+KEY_LEFTSHIFT +KEY_A -KEY_A -KEY_LEFTSHIFT'));
   });
 
   await t.test('adds up fractions', async () => {
@@ -501,7 +513,7 @@ test('beside the daemon, the library comes after the config, whichever started f
   keyboard.play('-KEY_A');
   await hears(listener, '-KEY_C');
 
-  const later = await grab(USB, ({ name, value }) => ({ name: name === 'KEY_C' ? 'KEY_D' : 'KEY_X', value }));
+  const later = await closing(t, grab(USB, ({ name, value }) => ({ name: name === 'KEY_C' ? 'KEY_D' : 'KEY_X', value })));
   keyboard.play('+KEY_A | -KEY_A');
   await hears(listener, '+KEY_D -KEY_D');
   await later.close();

@@ -1,9 +1,11 @@
 // The library's surface, and the parts of it that need no kernel.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
+import { Worker } from 'node:worker_threads';
 import fc from 'fast-check';
 import * as remaki from 'remaki';
 import ts from 'typescript';
@@ -22,6 +24,7 @@ const TYPES = [
 ];
 
 const consumer = createConsumer({
+  'worker.js': `await (await import('remaki')).grab({ path: '/nonexistent' }, () => {});`,
   'typed.ts': `
     import { createHotkeys, grab, listen, type Device } from 'remaki';
     await using hotkeys = await createHotkeys({ signal: AbortSignal.timeout(1) });
@@ -59,7 +62,8 @@ test('the types and the examples compile in a strict project, from two files tha
 
 test('importing, listing and the engine load no native code, and leave nothing behind', () => {
   const answer = run(`
-    import { readFileSync } from 'node:fs';
+    import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
     const traces = () => JSON.stringify([process.eventNames(), Object.keys(globalThis)]);
     const before = traces();
     const { createEngine, listDevices } = await import('remaki');
@@ -70,7 +74,8 @@ test('importing, listing and the engine load no native code, and leave nothing b
 });
 
 test('require() loads it too', () => {
-  assert.equal(spawnSync(process.execPath, ['-p', 'Object.keys(require("remaki")).join()'], { cwd: consumer, encoding: 'utf8' }).stdout.trim(), FUNCTIONS.join());
+  const { stdout } = spawnSync(process.execPath, ['-p', 'Object.keys(require("remaki")).join()'], { cwd: consumer, encoding: 'utf8' });
+  assert.equal(stdout.trim(), FUNCTIONS.join());
 });
 
 test('every example of the page is run by a test', () => {
@@ -107,6 +112,10 @@ test('bad arguments are refused with their cure, before any device is touched', 
   await assert.rejects(remaki.listen(nothing, { signal: AbortSignal.abort() }), { name: 'AbortError' });
 });
 
+test('a worker thread, which can be ended with no clean-up, may not grab', async () => {
+  await assert.rejects(once(new Worker(join(consumer, 'worker.js')), 'exit'), /main thread only/);
+});
+
 test('the engine: the example', async (t) => {
   assert.deepEqual(await runExample(t, consumer, 'engine.js').done, ['50 KEY_ESC 1', '50 KEY_ESC 0']);
 });
@@ -124,7 +133,8 @@ test('the engine gives each output its own time, and names its deadline', () => 
 });
 
 test('the engine follows the focus, reports commands and stops at the panic chord', () => {
-  const pad = remaki.createEngine({ 'Pad.toml': '[commands]\nBTN_SOUTH = ["a=\\"b\\""]', 'Pad::mpv.toml': '[remap]\nBTN_SOUTH = ["KEY_P"]' }, { device: 'xbox' });
+  const files = { 'Pad.toml': '[commands]\nBTN_SOUTH = ["a=\\"b\\""]', 'Pad::mpv.toml': '[remap]\nBTN_SOUTH = ["KEY_P"]' };
+  const pad = remaki.createEngine(files, { device: 'xbox' });
   assert.deepEqual([...pad.send(1, event('+BTN_SOUTH')), ...pad.send(2, event('-BTN_SOUTH'))], [{ type: 'run', text: 'a="b"', time: 1 }]);
   pad.focus(3, { app: 'mpv' });
   assert.deepEqual(pad.send(4, event('+BTN_SOUTH')), [{ type: 'key', name: 'KEY_P', value: 1, time: 4 }]);
@@ -159,9 +169,8 @@ test('a hotkey needs its modifiers and no others, and fires once', () => {
   const { stack, note, chord } = hotkeyBench();
   const { add } = stack.push();
   for (const trigger of ['KEY_CAPSLOCK-KEY_A', 'KEY_A', 'ctrl-KEY_A', 'KEY_LEFTALT-KEY_A']) add(trigger, note(trigger));
-  assert.deepEqual(
-    [['A'], ['B', 'A'], ['LEFTCTRL', 'A'], ['RIGHTCTRL', 'A'], ['RIGHTALT', 'A'], ['LEFTCTRL', 'LEFTSHIFT', 'A'], ['CAPSLOCK', 'A']].map((keys) => chord(...keys)),
-    ['KEY_A', 'KEY_A', 'ctrl-KEY_A', 'ctrl-KEY_A', '', '', 'KEY_CAPSLOCK-KEY_A']);
+  const held = [[], ['B'], ['LEFTCTRL'], ['RIGHTCTRL'], ['RIGHTALT'], ['LEFTCTRL', 'LEFTSHIFT'], ['CAPSLOCK']];
+  assert.deepEqual(held.map((keys) => chord(...keys, 'A')), ['KEY_A', 'KEY_A', 'ctrl-KEY_A', 'ctrl-KEY_A', '', '', 'KEY_CAPSLOCK-KEY_A']);
 });
 
 test('hotkeys and layers stack, and are disposed of in any order', () => {

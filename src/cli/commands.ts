@@ -28,7 +28,7 @@ export const COMMANDS: Record<string, CommandSpec> = {
     maxOperands: 1,
     options: {
       app: { value: 'APP', isValueOptional: true, short: 'a', help: 'Write a file for this app, or for the window that you focus next' },
-      kind: { value: 'KIND', choices: ['keyboard', 'mouse', 'gamepad', 'tablet'], help: 'For a device that is not connected: keyboard, mouse, gamepad or tablet' },
+      kind: { value: 'KIND', choices: ['keyboard', 'mouse', 'gamepad', 'tablet'], help: 'For an unplugged device: keyboard, mouse, gamepad or tablet' },
       config,
       desktop,
     },

@@ -49,7 +49,8 @@ function create(folder: string, stem: string, text: string): void {
     writeFileSync(path, text, { flag: 'wx' });
   } catch (error) {
     const { code, syscall, message } = error as NodeJS.ErrnoException;
-    throw code === 'EEXIST' && syscall === 'open' ? alreadyThere(path) : new UserError(printable(`cannot write the config: ${message}. Name another folder with --config.`));
+    if (code === 'EEXIST' && syscall === 'open') throw alreadyThere(path);
+    throw new UserError(printable(`cannot write the config: ${message}. Name another folder with --config.`));
   }
   console.log(`Wrote ${printable(path)}`);
 }

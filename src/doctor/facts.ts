@@ -80,7 +80,9 @@ export async function gatherFacts(flag: string | undefined): Promise<Facts> {
   const { files, problems } = isDefault ? { files: [], problems: [] } : checkFolder(folder);
   return {
     userName: user.name, isRoot: process.getuid?.() === 0,
-    inputGroup: gid === undefined ? null : { isListed: members.split(',').includes(user.name), isEffective: process.getgroups?.().includes(Number(gid)) ?? false },
+    inputGroup: gid === undefined
+      ? null
+      : { isListed: members.split(',').includes(user.name), isEffective: process.getgroups?.().includes(Number(gid)) ?? false },
     uinput: { state: uinputState(), isOpenToInputGroup: isOpenToInputGroup(UINPUT_PATH) },
     daemon, units: { system: readUnit('--system'), user: readUnit('--user') }, devices, rivals: findRivals(), desktop,
     config: {
@@ -150,7 +152,8 @@ function findRivals(): Facts['rivals'] {
       if (!RIVALS.includes(name)) return [];
       // Any other unit is merely where it was started from, such as a terminal's or cron's.
       const unit = /\/system\.slice\/([\w@.-]+\.service)$/m.exec(readFileSync(`/proc/${pid}/cgroup`, 'utf8'))?.[1];
-      return [{ name, pid: Number(pid), unit: unit !== undefined && (unit.includes(name.replace(/-service$/, '')) || unit.startsWith('udevmon')) ? unit : null }];
+      const isOwn = unit !== undefined && (unit.includes(name.replace(/-service$/, '')) || unit.startsWith('udevmon'));
+      return [{ name, pid: Number(pid), unit: isOwn ? unit : null }];
     } catch {
       return [];
     }

@@ -43,7 +43,9 @@ function accessCure(facts: Facts): string[] {
 function uinput(facts: Facts): Verdict[] {
   const { state, isOpenToInputGroup } = facts.uinput;
   if (running(facts)) return [ok('the daemon has /dev/uinput open')];
-  if (state === 'missing') return [failure('/dev/uinput is missing, so no virtual device can be made', '# After a kernel update, reboot first.', 'sudo modprobe uinput')];
+  if (state === 'missing') {
+    return [failure('/dev/uinput is missing, so no virtual device can be made', '# After a kernel update, reboot first.', 'sudo modprobe uinput')];
+  }
   if (!usesSystemService(facts)) {
     return [state === 'usable' ? ok(`${tester(facts)} may open /dev/uinput`) : failure(`${tester(facts)} may not open /dev/uinput`, ...accessCure(facts))];
   }
@@ -90,7 +92,9 @@ function service(facts: Facts): Verdict[] {
   if (units.system?.isEnabled && units.user?.isEnabled) {
     return [failure('both the system service and the user unit are enabled, and only one can run', 'systemctl --user disable --now remaki')];
   }
-  if (daemon === null) return [unit === null ? failure('remaki is not running, and no service is installed', install(facts)) : stopped(unit, systemctl, journal, facts)];
+  if (daemon === null) {
+    return [unit === null ? failure('remaki is not running, and no service is installed', install(facts)) : stopped(unit, systemctl, journal, facts)];
+  }
   if ('failure' in daemon) return [failure(daemon.failure, journal)];
 
   const { about, status } = daemon;
@@ -117,7 +121,9 @@ function desktop(facts: Facts): Verdict[] {
   const followed = daemon === undefined ? name : daemon.status.desktop;
   if (followed !== null) return [ok(`${daemon === undefined ? 'can follow' : 'following'} the focus on ${followed}`)];
   const verdict = facts.config.hasAppFiles ? failure : warning;
-  if (name !== null) return [verdict(`${name} is there, but the daemon does not follow it`, '# Was it started with --desktop? If not, its log says why:', 'journalctl -t remaki -b')];
+  if (name !== null) {
+    return [verdict(`${name} is there, but the daemon does not follow it`, '# Unless it has --desktop, its log says why:', 'journalctl -t remaki -b')];
+  }
   const message = `no desktop tells the focus, so app files do not apply${complaints.map((line) => `; ${line}`).join('')}`;
   return [isGnome ? verdict(message, 'remaki setup gnome') : verdict(message, '# In your desktop session, as its user, try:', 'remaki window')];
 }
@@ -127,7 +133,7 @@ function config(facts: Facts): Verdict[] {
   const verdicts: Verdict[] = [];
   if (running(facts) && shellFolder !== null && shellFolder !== folder) {
     verdicts.push(warning(`this shell's config folder is ${shellFolder}, which the daemon does not use`,
-      `# Under [Service], add: Environment="REMAKI_CONFIG=${shellFolder}"`, usesSystemService(facts) ? 'sudo systemctl edit remaki' : 'systemctl --user edit remaki'));
+      `# Under [Service], add: Environment="REMAKI_CONFIG=${shellFolder}"`, `${usesSystemService(facts) ? 'sudo systemctl' : 'systemctl --user'} edit remaki`));
   }
   if (isDefault) return [...verdicts, warning('there is no config folder, so only gamepads are remapped, as mice', 'remaki init')];
   const errors = problems.filter(({ severity }) => severity === 'error');

@@ -22,11 +22,17 @@ _remaki_words() {
 _remaki_files() { compopt -o default; }
 _remaki_folders() { compopt -o dirnames; }
 
-# A device chooses its own name, so it never goes through compgen, which would expand it.
+# A device chooses its own name. compgen would expand it, and readline does not quote all that needs it.
 _remaki_devices() {
-  local name typed=\${current#[\\"\\']}
-  compopt -o filenames
-  while IFS= read -r name; do [[ $name == "\${typed//\\\\/}"* ]] && COMPREPLY+=("\${name//\\//}"); done < <(${LIST_DEVICES})
+  local name quoted
+  while IFS= read -r name; do
+    printf -v quoted %q "$name"
+    if [[ $current != [\\"\\']* ]]; then
+      [[ $quoted == "$current"* ]] && COMPREPLY+=("$quoted")
+    elif [[ $name == "\${current:1}"* && $name != *[\\"\\'\\\\\\$\\\`!]* ]]; then
+      COMPREPLY+=("$name")
+    fi
+  done < <(${LIST_DEVICES})
 }
 
 _remaki() {

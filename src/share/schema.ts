@@ -56,7 +56,10 @@ export function configSchema(): JsonSchema {
   const axes = eventNames(EV_ABS).filter((name) => (eventCode(name)?.code as number) < ABS_MT_SLOT);
   const threshold = `(?:${axes.join('|')})\\s*[<>]\\s*-?\\d+(?:\\.\\d+)?\\s*%?`;
   const swallow = { ...booleanValue.schema, description: 'The events go to the script alone.' };
-  const everyEvent = { description: 'A script that takes every event.', anyOf: [scriptName.schema, actionTable(ACTION_FORMS.script, { [SWALLOW_KEY]: swallow })] };
+  const everyEvent = {
+    description: 'A script that takes every event.',
+    anyOf: [scriptName.schema, actionTable(ACTION_FORMS.script, { [SWALLOW_KEY]: swallow })],
+  };
   const opaque = { ...booleanValue.schema, description: 'Keys that the layer does not bind do nothing.' };
   const matchKeys = (keys: Record<string, { help: string; kind: { schema: JsonSchema } }>): Record<string, JsonSchema> =>
     mapValues(keys, ({ help, kind }) => ({ description: help, ...kind.schema }));
@@ -73,7 +76,9 @@ export function configSchema(): JsonSchema {
       ...sections,
       layers: { description: 'Named layers: [layers.nav].', type: 'object', additionalProperties: bindings('A layer.', 'action', { [OPAQUE_KEY]: opaque }) },
       settings: closedTable('Those of the main file apply unless this one states them.', mapValues<SettingSpec<unknown>>(SETTINGS, setting)),
-      match: { anyOf: [closedTable('In a main file: the devices it is for.', matchKeys(DEVICE_KEYS)), closedTable('In an app file: its windows.', matchKeys(WINDOW_KEYS))] },
+      match: {
+        anyOf: [closedTable('In a main file: its devices.', matchKeys(DEVICE_KEYS)), closedTable('In an app file: its windows.', matchKeys(WINDOW_KEYS))],
+      },
     }),
     definitions: {
       inputs: joinedNames(controlNames(), [NUMBERED_KEY, threshold], '-+', '-?'),

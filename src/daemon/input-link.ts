@@ -6,8 +6,8 @@ import type { EngineStatus, FromInput, InputThreadData, ToInput } from './messag
 import { planRehearsal } from './rehearsal-plan.js';
 import { Watchdog } from './watchdog.js';
 
-/** Set before the input thread starts, they keep it from idle-time collections, from losing compiled code, and from waiting for helper threads. */
-const V8_FLAGS = ['--no-memory-reducer', '--no-flush-bytecode', '--no-parallel-scavenge'];
+/** For the input thread: no idle-time collections, no loss of compiled code, no waiting for helper threads, and fewer calls per key. */
+const V8_FLAGS = ['--no-memory-reducer', '--no-flush-bytecode', '--no-parallel-scavenge', '--max-inlined-bytecode-size-cumulative=2000'];
 
 export interface InputHandlers {
   onMessage(message: FromInput): void;

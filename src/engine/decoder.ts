@@ -3,6 +3,9 @@ import { Ring } from './controls/ring.js';
 import { Wheel } from './controls/wheel.js';
 import type { Source } from './source.js';
 
+// Local, so that V8 folds them into the code.
+const { EV_ABS, EV_KEY, EV_MSC, EV_REL, EV_SYN, KEY_COUNT, SYN_REPORT } = C;
+
 /** Reads one device's raw events. Controls go on to the bindings; all else goes to the clone, in its frame. */
 export class Decoder {
   private readonly verticalWheel: Wheel;
@@ -22,7 +25,7 @@ export class Decoder {
     const { source } = this;
     const { clone } = source;
     if (source.listener.isActive && source.listener.takes(type, code, value)) return;
-    if (type === C.EV_KEY && code < C.KEY_COUNT) {
+    if (type === EV_KEY && code < KEY_COUNT) {
       clone.liveCode = code;
       this.key(code, value);
       clone.liveCode = -1;
@@ -31,13 +34,13 @@ export class Decoder {
       return;
     }
     clone.flushScan();
-    if (type === C.EV_SYN && code === C.SYN_REPORT) {
+    if (type === EV_SYN && code === SYN_REPORT) {
       this.endFrame(value);
-    } else if (type === C.EV_REL) {
+    } else if (type === EV_REL) {
       this.relative(code, value);
-    } else if (type === C.EV_ABS && code < C.ABS_COUNT) {
+    } else if (type === EV_ABS && code < C.ABS_COUNT) {
       this.absolute(code, value);
-    } else if (type === C.EV_MSC && code === C.MSC_SCAN) {
+    } else if (type === EV_MSC && code === C.MSC_SCAN) {
       clone.hasScan = source.grab.isHeld;
       clone.scan = value;
     } else {
@@ -79,7 +82,7 @@ export class Decoder {
       this.hasAxes = true;
       this.horizontalWheel.turned(code, value);
     } else {
-      this.source.forward(C.EV_REL, code, value);
+      this.source.forward(EV_REL, code, value);
     }
   }
 
@@ -87,7 +90,7 @@ export class Decoder {
     const { source } = this;
     const previous = source.state.axes[code];
     source.state.setAxis(code, value);
-    if (code >= C.ABS_MT_SLOT) return source.forward(C.EV_ABS, code, value);
+    if (code >= C.ABS_MT_SLOT) return source.forward(EV_ABS, code, value);
     this.hasAxes = true;
     if (source.pad.owns(code)) source.pad.axisMoved(code, value);
     else if (this.ring !== null) this.ring.axisMoved(code, value);

@@ -3,7 +3,7 @@ import { perform } from './actions/perform.js';
 import { ComboDecision } from './combos.js';
 import type { Engine } from './engine.js';
 import { Press } from './press.js';
-import type { Binding } from './profile.js';
+import type { Action, Binding } from './profile.js';
 import type { Source } from './source.js';
 
 /** What an opaque layer says about a key that it does not bind. */
@@ -28,9 +28,9 @@ export class Dispatcher {
     if (press.isHeld) press.end(down);
     if (!down) return engine.oneShots.afterRelease();
 
-    engine.modifiers.markUsed();
+    if (engine.modifiers.size > 0) engine.modifiers.markUsed();
     if (hasPassed) return;
-    engine.oneShots.beforePress();
+    if (engine.oneShots.any) engine.oneShots.beforePress();
     press.begin(time);
     const binding = this.lookUp(source, control);
     const combos = this.foundCombos === null ? null : this.usableCombos(this.foundCombos);
@@ -55,15 +55,16 @@ export class Dispatcher {
     const { action } = binding;
     if (engine.observer !== null && binding !== BLOCKED) engine.observer.bindingFired?.(press.source.id, press.control, binding);
     engine.outputs.spoilLoneTap();
-    if (binding.modifiers.length > 0) {
-      // The chord's own modifiers go down before the user's are lifted, so that a shared one never flickers.
-      for (let i = 0; action.type === 'keys' && C.isModifierKey(action.codes[i] ?? 0); i++) press.holdKey(press.source.outputKey(action.codes[i]));
-      press.hiding = engine.modifiers.hide();
-      press.record(press.hiding);
-    } else if (!binding.chained) {
-      engine.modifiers.showAll();
-    }
+    if (binding.modifiers.length > 0) this.hideModifiers(press, action);
+    else if (engine.modifiers.size > 0 && !binding.chained) engine.modifiers.showAll();
     perform(action, press, engine);
+  }
+
+  /** The chord's own modifiers go down before the user's are lifted, so that a shared one never flickers. */
+  private hideModifiers(press: Press, action: Action): void {
+    for (let i = 0; action.type === 'keys' && C.isModifierKey(action.codes[i] ?? 0); i++) press.holdKey(press.source.outputKey(action.codes[i]));
+    press.hiding = this.engine.modifiers.hide();
+    press.record(press.hiding);
   }
 
   private act(press: Press, binding: Binding | null): void {

@@ -171,7 +171,7 @@ export class Engine {
   /** `press` does something real, unlike a modifier or a held layer. */
   noteKey(press: Press): void {
     this.lastKeyTime = press.time;
-    this.oneShots.spendOn(press);
+    if (this.oneShots.any) this.oneShots.spendOn(press);
   }
 
   /** Judged on raw keys, so that no config can disable it. */

@@ -4,6 +4,9 @@ import { padLayout, type ButtonAxis } from './controls/pad-layout.js';
 import type { Outputs } from './outputs.js';
 import type { Undo } from './press.js';
 
+// Local, so that V8 folds them into the code.
+const { EV_ABS, EV_KEY, EV_MSC, EV_REL, EV_SYN, KEY_COUNT, SYN_REPORT } = C;
+
 const NO_KEY = 0;
 const FORWARDED_KEY = 1;
 const MADE_KEY = 2;
@@ -37,10 +40,10 @@ export class Port {
   scan = 0;
   isOpen = false;
   private frameContent = NO_KEY;
-  private readonly declared = new Uint8Array(C.KEY_COUNT);
-  private readonly keys = new Array<OutputKey | null>(C.KEY_COUNT).fill(null);
+  private readonly declared = new Uint8Array(KEY_COUNT);
+  private readonly keys = new Array<OutputKey | null>(KEY_COUNT).fill(null);
   private readonly buttonAxes: ButtonAxis[];
-  private readonly forwardedKeys = new Uint8Array(C.KEY_COUNT);
+  private readonly forwardedKeys = new Uint8Array(KEY_COUNT);
   private readonly forwardedAxes = new Int32Array(C.ABS_COUNT);
   private readonly writtenAxes = new Int32Array(C.ABS_COUNT);
 
@@ -73,7 +76,7 @@ export class Port {
       this.flushScan();
     }
     key.isDown = value !== 0;
-    if (this.declared[key.code] === 1 && this.forwardedKeys[key.code] === 0) this.write(C.EV_KEY, key.code, value);
+    if (this.declared[key.code] === 1 && this.forwardedKeys[key.code] === 0) this.write(EV_KEY, key.code, value);
     if (key.asAxis !== null) this.refreshAxis(key.asAxis.axis);
   }
 
@@ -83,13 +86,13 @@ export class Port {
     this.forwardedKeys[code] = down ? 1 : 0;
     const key = this.key(code);
     this.flushScan();
-    if (!key.isDown) this.write(C.EV_KEY, code, down ? 1 : 0);
+    if (!key.isDown) this.write(EV_KEY, code, down ? 1 : 0);
   }
 
   flushScan(): void {
     if (!this.hasScan) return;
     this.hasScan = false;
-    this.write(C.EV_MSC, C.MSC_SCAN, this.scan);
+    this.write(EV_MSC, C.MSC_SCAN, this.scan);
   }
 
   forwardAxis(code: number, value: number): void {
@@ -104,8 +107,8 @@ export class Port {
     const fine = isVertical ? C.REL_WHEEL_HI_RES : C.REL_HWHEEL_HI_RES;
     this.outputs.endKeyFrame();
     this.outputs.spoilLoneTap();
-    this.write(C.EV_REL, isVertical ? C.REL_WHEEL : C.REL_HWHEEL, sign);
-    if (this.info.relative.includes(fine)) this.write(C.EV_REL, fine, sign * C.NOTCH);
+    this.write(EV_REL, isVertical ? C.REL_WHEEL : C.REL_HWHEEL, sign);
+    if (this.info.relative.includes(fine)) this.write(EV_REL, fine, sign * C.NOTCH);
     this.endFrame(0);
   }
 
@@ -113,7 +116,7 @@ export class Port {
     this.frameContent = NO_KEY;
     if (!this.isOpen) return;
     this.isOpen = false;
-    this.outputs.sink.emit(this.id, C.EV_SYN, C.SYN_REPORT, value);
+    this.outputs.sink.emit(this.id, EV_SYN, SYN_REPORT, value);
   }
 
   /** A trigger or d-pad button that a binding holds overrides what the real axis says. */
@@ -125,7 +128,7 @@ export class Port {
     }
     if (value === this.writtenAxes[code]) return;
     this.writtenAxes[code] = value;
-    this.write(C.EV_ABS, code, value);
+    this.write(EV_ABS, code, value);
   }
 
   private createKey(code: number): OutputKey {

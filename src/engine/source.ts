@@ -48,6 +48,7 @@ export class Source {
   private readonly isMouse: boolean;
   /** One record per control, used again for each press. */
   private readonly presses = new Array<Press | null>(C.CONTROL_COUNT).fill(null);
+  private readonly keysWhileGrabbed = new Array<OutputKey | null>(C.KEY_COUNT).fill(null);
 
   constructor(readonly engine: Engine, readonly unit: Unit, attachment: Attachment) {
     this.id = attachment.id;
@@ -153,18 +154,22 @@ export class Source {
     if (this.grab.isHeld || !down) this.clone.forwardKey(code, down);
   }
 
-  /** An output stays on the device's own clone where it belongs there, so that the desktop's settings for it apply. */
   outputKey(code: number): OutputKey {
-    const { outputs } = this.engine;
-    const isKeyboardKey = C.isKeyboardKey(code);
-    const belongs = isKeyboardKey ? this.isKeyboard : this.isMouse || !C.isMouseButton(code);
-    if (belongs && this.grab.isHeld && this.clone.carries(code)) return this.clone.key(code);
-    return (isKeyboardKey ? outputs.keyboard : C.isGamepadButton(code) ? outputs.gamepad : outputs.pointer).key(code);
+    return this.grab.isHeld ? (this.keysWhileGrabbed[code] ??= this.route(code)) : this.route(code);
   }
 
   wheelPort(control: number): Port {
     const hasWheel = this.info.relative.includes(control <= C.SCROLL_WHEEL_DOWN ? C.REL_WHEEL : C.REL_HWHEEL);
     return this.isMouse && hasWheel && this.grab.isHeld ? this.clone : this.engine.outputs.pointer;
+  }
+
+  /** An output stays on the device's own clone where it belongs there, so that the desktop's settings for it apply. */
+  private route(code: number): OutputKey {
+    const { outputs } = this.engine;
+    const isKeyboardKey = C.isKeyboardKey(code);
+    const belongs = isKeyboardKey ? this.isKeyboard : this.isMouse || !C.isMouseButton(code);
+    if (belongs && this.grab.isHeld && this.clone.carries(code)) return this.clone.key(code);
+    return (isKeyboardKey ? outputs.keyboard : C.isGamepadButton(code) ? outputs.gamepad : outputs.pointer).key(code);
   }
 
   /** Runs from a timer, because the profile can change in the middle of one of the pad's own events. */

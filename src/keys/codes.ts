@@ -105,37 +105,61 @@ export function codesBetween(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
 }
 
+// Each key asks several of these questions, so the answers are a table.
+const MODIFIER = 1;
+const MENU_OPENER = 2;
+const MOUSE_BUTTON = 4;
+const GAMEPAD_BUTTON = 8;
+const CONTACT = 16;
+const KEYBOARD_KEY = 32;
+const WHEEL = 64;
+const MOMENTARY = 128;
+const TRAITS = new Uint8Array(CONTROL_COUNT);
+
+function mark(trait: number, codes: number[]): void {
+  for (const code of codes) TRAITS[code] |= trait;
+}
+
+mark(MODIFIER, [KEY_LEFTCTRL, KEY_RIGHTCTRL, KEY_LEFTSHIFT, KEY_RIGHTSHIFT]);
+mark(MODIFIER | MENU_OPENER, [KEY_LEFTALT, KEY_RIGHTALT, KEY_LEFTMETA, KEY_RIGHTMETA]);
+mark(MOUSE_BUTTON, codesBetween(BTN_LEFT, 0x11f));
+mark(GAMEPAD_BUTTON, [...codesBetween(0x120, 0x13f), ...codesBetween(BTN_DPAD_UP, 0x227), ...codesBetween(BTN_TRIGGER_HAPPY1, 0x2e7)]);
+mark(CONTACT, [BTN_TOUCH, ...codesBetween(BTN_TOOL_PEN, 0x148), ...codesBetween(0x14d, 0x14f)]);
+mark(KEYBOARD_KEY, [...codesBetween(1, BTN_0 - 1), ...codesBetween(0x160, KEY_MAX).filter((code) => !isGamepadButton(code))]);
+mark(WHEEL, codesBetween(SCROLL_WHEEL_UP, SCROLL_HWHEEL_RIGHT));
+mark(MOMENTARY, codesBetween(SCROLL_WHEEL_UP, ABS_WHEEL_CCW));
+
 export function isModifierKey(code: number): boolean {
-  return code === KEY_LEFTCTRL || code === KEY_LEFTSHIFT || code === KEY_RIGHTSHIFT || code === KEY_RIGHTCTRL || opensMenus(code);
+  return (TRAITS[code] & MODIFIER) !== 0;
 }
 
 /** Alt and Meta: a lone tap of one opens a menu or the overview. */
 export function opensMenus(code: number): boolean {
-  return code === KEY_LEFTALT || code === KEY_RIGHTALT || code === KEY_LEFTMETA || code === KEY_RIGHTMETA;
+  return (TRAITS[code] & MENU_OPENER) !== 0;
 }
 
 export function isMouseButton(code: number): boolean {
-  return code >= BTN_LEFT && code <= 0x11f;
+  return (TRAITS[code] & MOUSE_BUTTON) !== 0;
 }
 
 export function isGamepadButton(code: number): boolean {
-  return (code >= 0x120 && code <= 0x13f) || (code >= BTN_DPAD_UP && code <= 0x227) || (code >= BTN_TRIGGER_HAPPY1 && code <= 0x2e7);
+  return (TRAITS[code] & GAMEPAD_BUTTON) !== 0;
 }
 
 /** BTN_TOUCH and BTN_TOOL_*: they describe a contact, and nobody presses them. */
 export function isContactCode(code: number): boolean {
-  return code === BTN_TOUCH || (code >= BTN_TOOL_PEN && code <= 0x148) || (code >= 0x14d && code <= 0x14f);
+  return (TRAITS[code] & CONTACT) !== 0;
 }
 
 export function isKeyboardKey(code: number): boolean {
-  return code > 0 && code <= KEY_MAX && (code < BTN_0 || (code >= 0x160 && !isGamepadButton(code)));
+  return (TRAITS[code] & KEYBOARD_KEY) !== 0;
 }
 
 export function isWheel(control: number): boolean {
-  return control >= SCROLL_WHEEL_UP && control <= SCROLL_HWHEEL_RIGHT;
+  return (TRAITS[control] & WHEEL) !== 0;
 }
 
 /** Wheels and rings only tap: they cannot be held. */
 export function isMomentary(control: number): boolean {
-  return control >= SCROLL_WHEEL_UP && control <= ABS_WHEEL_CCW;
+  return (TRAITS[control] & MOMENTARY) !== 0;
 }

@@ -27,8 +27,8 @@ export class EventBuffer {
 
   /** Replaces the contents with what is waiting. Returns the number of events, 0 when there are none, or -errno. */
   read(fd: number): number {
-    const size = read(fd, this.address, this.capacity * EVENT_BYTES);
-    if (size >= 0) return (this.count = (size / EVENT_BYTES) | 0);
+    const size = read(fd, this.address, this.capacity * WORDS * 4);
+    if (size >= 0) return (this.count = (size / (WORDS * 4)) | 0);
     this.count = 0;
     const error = errno();
     return error === EAGAIN || error === EINTR ? 0 : -error;
@@ -39,7 +39,7 @@ export class EventBuffer {
     const count = this.count;
     const fitting = count > this.capacity ? this.capacity : count;
     this.count = 0;
-    while (write(fd, this.address, fitting * EVENT_BYTES) < 0) {
+    while (write(fd, this.address, fitting * WORDS * 4) < 0) {
       const error = errno();
       if (error !== EINTR) return -error;
     }
@@ -54,6 +54,11 @@ export class EventBuffer {
     words[at + MICROSECONDS] = 0;
     words[at + TYPE_AND_CODE] = type | (code << 16);
     words[at + VALUE] = value;
+  }
+
+  /** The type in the low half and the code in the high one, so 0 for SYN_REPORT. */
+  typeAndCode(index: number): number {
+    return this.words[index * WORDS + TYPE_AND_CODE];
   }
 
   type(index: number): number {

@@ -1,11 +1,11 @@
-import { receiveMessageOnPort } from 'node:worker_threads';
+import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { Engine } from '../../engine/engine.js';
 import type { Profile } from '../../engine/profile.js';
 import type { Effect, InputEvent, Sink } from '../../engine/sink.js';
 import type { Source } from '../../engine/source.js';
 import { closeFd } from '../../linux/libc.js';
 import { createResumeWatch, createTimer, drainCounter, monotonicMs, Poller, rearmResumeWatch, setTimer } from '../../linux/poll.js';
-import type { FromInput, InputThreadData, StopReason, ToInput } from '../messages.js';
+import type { FromInput, StopReason, ToInput } from '../messages.js';
 import { Reader } from './reader.js';
 import { Trace } from './trace.js';
 import { Writer } from './writer.js';
@@ -28,8 +28,8 @@ export class InputLoop implements Sink {
   private reportedRevision: number | null = null;
   private stopReason: StopReason | null = null;
 
-  constructor(private readonly link: InputThreadData) {
-    for (const fd of [link.wakeFd, this.timerFd, this.resumeFd]) this.poller.add(fd);
+  constructor(private readonly port: MessagePort, private readonly wakeFd: number, private readonly heartbeat: Int32Array) {
+    for (const fd of [wakeFd, this.timerFd, this.resumeFd]) this.poller.add(fd);
   }
 
   run(): StopReason {
@@ -38,7 +38,7 @@ export class InputLoop implements Sink {
     this.writer.drain(false);
     this.writer.flush();
     this.report();
-    this.link.port.postMessage({ type: 'stopped', reason: this.stopReason } satisfies FromInput);
+    this.port.postMessage({ type: 'stopped', reason: this.stopReason } satisfies FromInput);
     for (const reader of this.readers.values()) reader.ungrab();
     return this.stopReason;
   }
@@ -50,9 +50,9 @@ export class InputLoop implements Sink {
 
   /** Waits once, and handles all that is ready. */
   turn(): void {
-    const { poller, link } = this;
+    const { poller, heartbeat } = this;
     const count = poller.wait(-1);
-    link.heartbeat[0]++;
+    heartbeat[0]++;
     const reader = count === 1 ? this.readersByFd[poller.readyFd(0)] : undefined;
     if (reader === undefined) this.serveAll();
     else this.serveOne(reader);
@@ -60,7 +60,7 @@ export class InputLoop implements Sink {
     // A timer that is set too early costs one idle turn; moving it on every key would cost a system call each.
     if (this.engine.deadline < this.timerAt || this.writer.deadline < this.timerAt) this.armTimer();
     if (this.outbox.length > 0 || this.trace !== null || this.reportedRevision !== null) this.report();
-    link.heartbeat[0]++;
+    heartbeat[0]++;
   }
 
   emit(port: number, type: number, code: number, value: number): void {
@@ -165,8 +165,8 @@ export class InputLoop implements Sink {
   }
 
   private readMail(): void {
-    drainCounter(this.link.wakeFd);
-    for (let mail; (mail = receiveMessageOnPort(this.link.port)) !== undefined; ) {
+    drainCounter(this.wakeFd);
+    for (let mail; (mail = receiveMessageOnPort(this.port)) !== undefined; ) {
       this.writer.startCause();
       this.obey(mail.message as ToInput);
     }
@@ -236,7 +236,7 @@ export class InputLoop implements Sink {
       this.reportedRevision = engine.revision;
       this.sendStatus(false);
     }
-    for (const message of outbox) this.link.port.postMessage(message);
+    for (const message of outbox) this.port.postMessage(message);
     outbox.length = 0;
   }
 }

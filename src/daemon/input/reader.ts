@@ -10,6 +10,9 @@ import type { Trace } from './trace.js';
 const CAPACITY = 1024;
 /** The SYN_REPORT of a frame that the kernel made, not the device. */
 const KERNEL_MADE = 1;
+const REPORT = C.SYN_REPORT << 16;
+const DROPPED = C.SYN_DROPPED << 16;
+const LAST_INPUT_TYPE = C.EV_SW;
 
 /** One device's descriptor, and the events read from it that the engine has yet to see. */
 export class Reader {
@@ -54,20 +57,21 @@ export class Reader {
     const { decoder, engine } = source;
     const first = this.next;
     let last = first;
-    while (last < buffer.count - 1 && (buffer.type(last) !== C.EV_SYN || buffer.code(last) !== C.SYN_REPORT)) last++;
+    while (last < buffer.count - 1 && buffer.typeAndCode(last) !== REPORT) last++;
     this.next = last + 1;
-    if (this.isDiscarding || (buffer.type(first) === C.EV_SYN && buffer.code(first) === C.SYN_DROPPED)) return this.discard(last);
+    if (this.isDiscarding || buffer.typeAndCode(first) === DROPPED) return this.discard(last);
 
     const time = buffer.time(first);
     if (buffer.value(last) === KERNEL_MADE && this.isOnlyReleases(first, last)) engine.interrupt(this.id);
     engine.advance(time);
     if (time < this.grabbedAt) this.undoLateGrab(source, first, last);
     for (let i = first; i <= last; i++) {
-      const type = buffer.type(i);
+      const typeAndCode = buffer.typeAndCode(i);
+      const type = typeAndCode & 0xffff;
       // Beyond switches lie LEDs and rumble: echoes of what we ourselves wrote to the device.
-      if (type > C.EV_SW) continue;
-      trace?.event('input', this.id, type, buffer.code(i), buffer.value(i));
-      decoder.feed(type, buffer.code(i), buffer.value(i));
+      if (type > LAST_INPUT_TYPE) continue;
+      trace?.event('input', this.id, type, typeAndCode >>> 16, buffer.value(i));
+      decoder.feed(type, typeAndCode >>> 16, buffer.value(i));
     }
   }
 
@@ -101,7 +105,7 @@ export class Reader {
   /** Without its slot a touch event means nothing, so a touch device skips all the way to the snapshot. */
   private discard(last: number): void {
     this.needsResync = true;
-    this.isDiscarding = this.hasSlots || this.buffer.type(last) !== C.EV_SYN || this.buffer.code(last) !== C.SYN_REPORT;
+    this.isDiscarding = this.hasSlots || this.buffer.typeAndCode(last) !== REPORT;
   }
 
   /** On an unplug or a suspend, the kernel releases every key in a frame of its own. */

@@ -10,7 +10,9 @@ import type { RehearsalPart, ToInput } from '../messages.js';
 import { InputLoop } from './loop.js';
 
 /** How often each round plays the everyday frames. The light rounds show V8 every path before it compiles any. */
-const ROUNDS = [...Array(10).fill(5), ...Array(10).fill(400)];
+const ROUNDS = [...Array(10).fill(5), ...Array(10).fill(300)];
+/** Frames that share one read cost no system calls, and heat the engine cheaply. */
+const BURST = 8;
 const LONGEST_MS = 2000;
 const PAUSE_MS = 2;
 
@@ -46,8 +48,10 @@ class Stage {
   private readonly channel = new MessageChannel();
   private readonly wakeFd = createWakeup();
   private readonly nowhere = openFd('/dev/null', constants.O_WRONLY);
-  private readonly loop = new InputLoop({ port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: new Int32Array(new SharedArrayBuffer(4)) });
-  private readonly events = new EventBuffer(8);
+  private readonly loop = new InputLoop(this.channel.port2, this.wakeFd, new Int32Array(new SharedArrayBuffer(4)));
+  /** Bound, so that it is compiled for itself and not as a part of `play`. */
+  private readonly turn = this.loop.turn.bind(this.loop);
+  private readonly events = new EventBuffer(256);
   private readonly fds = [this.wakeFd, this.nowhere];
   private nextId = FIRST_DEVICE_ID;
 
@@ -60,9 +64,13 @@ class Stage {
       { type: 'profile', key: id, profile },
       { type: 'attach', id, fd, info, clone, unit: String(id), profiles: [id], isPipe: true },
     );
-    for (let i = 0; i < repeats; i++) this.play(writeFd, often);
+    const burst = Array(BURST).fill(often).flat();
+    for (let i = 0; i < repeats; i++) {
+      for (const frame of often) this.play(writeFd, [frame]);
+      this.play(writeFd, burst);
+    }
     this.tell({ type: 'use', id, profiles: [id] });
-    this.play(writeFd, seldom);
+    for (const frame of seldom) this.play(writeFd, [frame]);
   }
 
   close(): void {
@@ -74,17 +82,18 @@ class Stage {
   private tell(...messages: ToInput[]): void {
     for (const message of messages) this.channel.port1.postMessage(message);
     signalWakeup(this.wakeFd);
-    this.loop.turn();
+    this.turn();
   }
 
   private play(fd: number, frames: InputEvent[][]): void {
     const { events } = this;
+    const now = monotonicMs();
     for (const frame of frames) {
       for (const { type, code, value } of frame) events.push(type, code, value);
+      events.setTime(events.count - frame.length, now);
       events.push(EV_SYN, SYN_REPORT, 0);
-      events.setTime(0, monotonicMs());
-      events.write(fd);
-      this.loop.turn();
     }
+    events.write(fd);
+    this.turn();
   }
 }

@@ -12,7 +12,7 @@ const GRACE_MS = 1200;
 const { link, rehearsal } = workerData as { link: InputThreadData; rehearsal: RehearsalPart[] };
 nameThread('remaki-input');
 if (rehearsal.length > 0) rehearse(rehearsal);
-const loop = new InputLoop(link);
+const loop = new InputLoop(link.port, link.wakeFd, link.heartbeat);
 link.port.postMessage({ type: 'ready', priority: raiseThreadPriority(), thread: currentThread() } satisfies FromInput);
 loop.run();
 

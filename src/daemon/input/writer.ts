@@ -2,6 +2,8 @@ import * as C from '../../keys/codes.js';
 import { EventBuffer } from '../../linux/events.js';
 import { monotonicMs } from '../../linux/poll.js';
 
+// V8 folds a local constant into the code, and looks up an imported one each time.
+const { EV_KEY, EV_SYN, isModifierKey } = C;
 const CAPACITY = 256;
 /** Separate devices have no order among them, so a modifier gets a head start on the click that it modifies. */
 const MODIFIER_GAP_MS = 1;
@@ -50,19 +52,10 @@ export class Writer {
   }
 
   emit(port: number, type: number, code: number, value: number): void {
-    const isModifier = type === C.EV_KEY && C.isModifierKey(code);
-    let gapMs = 0;
-    if (port !== this.lastPort) {
-      if (this.burst > 0 && (isModifier || this.lastPortHadModifier)) gapMs = MODIFIER_GAP_MS;
-      this.lastPort = port;
-      this.lastPortHadModifier = false;
-    }
-    if (this.burst >= BURST_EVENTS && this.isBetweenFrames) {
-      gapMs = BURST_GAP_MS;
-      this.burst = 0;
-    }
+    const isModifier = type === EV_KEY && isModifierKey(code);
+    const gapMs = port === this.lastPort && this.burst < BURST_EVENTS ? 0 : this.gapBefore(port, isModifier);
     this.burst++;
-    this.isBetweenFrames = type === C.EV_SYN;
+    this.isBetweenFrames = type === EV_SYN;
     if (isModifier) this.lastPortHadModifier = true;
 
     if (gapMs === 0 && this.backlog.length === 0) this.push(port, type, code, value);
@@ -90,19 +83,33 @@ export class Writer {
     this.deadline = Infinity;
   }
 
+  private gapBefore(port: number, isModifier: boolean): number {
+    let gapMs = 0;
+    if (port !== this.lastPort) {
+      if (this.burst > 0 && (isModifier || this.lastPortHadModifier)) gapMs = MODIFIER_GAP_MS;
+      this.lastPort = port;
+      this.lastPortHadModifier = false;
+    }
+    if (this.burst >= BURST_EVENTS && this.isBetweenFrames) {
+      gapMs = BURST_GAP_MS;
+      this.burst = 0;
+    }
+    return gapMs;
+  }
+
   private delay(event: Delayed): void {
     if (this.backlog.push(event) === 1) this.deadline = monotonicMs() + event.gapMs;
     if (this.backlog.length >= LONGEST_BACKLOG) this.drain(false);
   }
 
   private push(port: number, type: number, code: number, value: number): void {
-    if (port !== this.port) {
-      this.flush();
-      this.port = port;
-      this.fd = this.fds.get(port) ?? -1;
-    } else if (this.buffer.count === CAPACITY) {
-      this.flush();
-    }
+    if (port !== this.port || this.buffer.count === CAPACITY) this.startBuffer(port);
     this.buffer.push(type, code, value);
+  }
+
+  private startBuffer(port: number): void {
+    this.flush();
+    this.port = port;
+    this.fd = this.fds.get(port) ?? -1;
   }
 }

@@ -58,7 +58,7 @@ function permissions(facts: Facts): Verdict[] {
   const isForService = !running(facts) && usesSystemService(facts);
   const who = running(facts) ? 'the daemon' : isForService ? 'the service' : tester(facts);
   const closed = devices.filter(({ isForbidden, isOpenToInputGroup }) => (isForService ? !isOpenToInputGroup : isForbidden));
-  if (closed.length === 0) return [ok(`${who} may read all ${count(devices.length, 'device')}`)];
+  if (closed.length === 0) return [ok(`${who} may read every device`)];
   const needed = closed.filter(({ hasConfig }) => hasConfig);
   const isAll = closed.length === devices.length;
   const message = `${who} may not read ${isAll ? 'any device' : names(needed.length > 0 ? needed : closed)}`;

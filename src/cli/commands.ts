@@ -43,6 +43,17 @@ export const COMMANDS: Record<string, CommandSpec> = {
     examples: ['remaki monitor', 'remaki monitor x-box --record bug.scenario', 'remaki monitor --json /dev/input/event5'],
     load: () => import('./monitor.js'),
   },
+  chatter: {
+    summary: 'Count how often each key bounces, to choose DEBOUNCE by',
+    operands: '[DEVICE...]',
+    maxOperands: Infinity,
+    options: {
+      'debounce-time': { value: 'TIME', short: 't', help: "Count what this window would drop, instead of what the config's does" },
+      'near-miss-threshold-time': nearMiss, json, config,
+    },
+    examples: ['remaki chatter --debounce-time 25ms', 'remaki chatter keychron --json'],
+    load: () => import('./chatter.js'),
+  },
   doctor: {
     summary: 'Find what keeps remaki from working, and say how to mend it',
     options: { config, json },

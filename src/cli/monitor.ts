@@ -1,10 +1,10 @@
 import { closeSync, fchownSync, openSync, writeFileSync } from 'node:fs';
-import { looseName } from '../config/file-name.js';
-import type { MonitoredDevice, MonitorRecord } from '../daemon/protocol.js';
+import type { MonitorRecord } from '../daemon/protocol.js';
 import { FIRST_DEVICE_ID } from '../engine/virtual-devices.js';
 import { EV_KEY } from '../keys/codes.js';
 import { eventName } from '../keys/names.js';
 import { LiveInput } from '../monitor/live-input.js';
+import { isPicked } from '../monitor/pick-devices.js';
 import { Recorder } from '../monitor/recorder.js';
 import { Screen } from '../monitor/screen.js';
 import { TextView } from '../monitor/text-view.js';
@@ -18,8 +18,6 @@ import { swallowTyping } from './terminal.js';
 export const run: CommandRunner = async ({ options, operands }) => {
   const screen = new Screen();
   const printJson = (value: unknown): void => void (options.json && screen.print(jsonLine(value)));
-  const isWanted = ({ node, info }: MonitoredDevice): boolean =>
-    operands.length === 0 || operands.some((word) => word === node || (!word.startsWith('/') && looseName(info.name).includes(looseName(word))));
   const shown = new Set<number>();
   const select = recordSelector(shown, operands.length === 0);
   let isStarted = false;
@@ -29,7 +27,7 @@ export const run: CommandRunner = async ({ options, operands }) => {
     desktop: options.desktop as string | undefined,
     onNote: (text) => screen.note(text),
     onDevice(device) {
-      if (!isWanted(device)) return;
+      if (!isPicked(device, operands)) return;
       shown.add(device.id);
       printJson({ kind: 'device', ...device });
     },

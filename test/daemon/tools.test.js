@@ -8,6 +8,7 @@ import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { dispatch } from '../../dist/src/cli/dispatch.js';
 import { EV_KEY } from '../../dist/src/keys/codes.js';
+import { controlName } from '../../dist/src/keys/names.js';
 import { isGrabbedByAnother, setGrab } from '../../dist/src/linux/evdev.js';
 import { monotonicMs } from '../../dist/src/linux/poll.js';
 import { loadScenarios } from '../../dist/src/scenario/load.js';
@@ -182,6 +183,23 @@ test('beside the daemon, a user who may open no device has every tool', async (t
     assert.deepEqual([uinput, permissions, grabs, config].map(({ result }) => result), ['ok', 'ok', 'failure', 'ok']);
     assert.equal(grabs.message, 'another program has grabbed "Microsoft X-Box 360 pad"');
     assert.ok(grabs.cure.includes(`sudo fuser -v ${pad.node}`));
+  });
+
+  await t.test("chatter counts the daemon's verdicts, or those of another window", async (t) => {
+    daemon.write(fileFor('pedals'), '[settings]\nDEBOUNCE = 30');
+    const pedals = plugFixture(t, 'pedals');
+    const button = controlName(pedals.info.keys[0]);
+    await daemon.attached(pedals);
+    const counters = [['--json'], ['-t', '5ms']].map((words) => startRemaki(t, ['chatter', pedals.node, ...words], { REMAKI_SOCKET: daemon.socket }, NOBODY));
+    for (const counter of counters) await counter.says(/counting/);
+    for (const [sign, pause] of [['+', 100], ['-', 12], ['+', 12], ['-', 200]]) {
+      pedals.play(sign + button);
+      keyboard.play(`${sign}KEY_D`);
+      await sleep(pause);
+    }
+    const [json, text] = await Promise.all(counters.map((counter) => counter.stop()));
+    assert.deepEqual(JSON.parse(json.stdout).map((report) => [report.node, report.key_events_passed, report.key_events_dropped]), [[pedals.node, 2, 2]]);
+    assert.match(text.stdout, /4 key events: 4 passed, 0 dropped[^]*Near misses \(/);
   });
 
   await t.test('slow, flooding, garbled and half-closing clients neither delay keys nor grow the daemon', (t) => withstandsRudeClients(t, daemon, keyboard));

@@ -134,7 +134,8 @@ build_if_stale() {
     npm_in_checkout ci --include=dev --ignore-scripts
   fi
   # Every build changes the mode of this file, even one that has no reason to write it.
-  if [[ ! -f $source_dir/$main ]] || [[ -n $(find "$source_dir"/{src,integrations} -newermc "$source_dir/$main" -print -quit) ]]; then
+  if [[ ! -f $source_dir/$main || ! -d $source_dir/dist/share ]] ||
+    [[ -n $(find "$source_dir"/{src,integrations} -newermc "$source_dir/$main" -print -quit) ]]; then
     say "Building"
     npm_in_checkout run -s build
   fi

@@ -12,16 +12,14 @@ import * as C from '../../dist/src/keys/codes.js';
 import { eraseEffect, isGrabbedByAnother, setGrab, uploadEffect } from '../../dist/src/linux/evdev.js';
 import { answerErase, answerUpload, EV_UINPUT } from '../../dist/src/linux/uinput.js';
 import { formatEvent } from '../../dist/src/scenario/notation.js';
-import { Daemon, fileFor, NOBODY, plugFixture } from '../support/daemon.js';
+import { NOBODY, plugFixture } from '../support/daemon.js';
 import { eventually, listen as open, readEvents, writeFrame } from '../support/devices.js';
+import { closing, deviceOf, grabbedCheck, hears, next, USB, word } from '../support/library-in-guest.js';
 import { createConsumer, runExample } from '../support/library.js';
 import { Outputs } from '../support/outputs.js';
 
-const USB = { name: 'USB *' };
 const CHORD = '+KEY_BACKSPACE | +KEY_ESC | +KEY_ENTER';
 const pass = () => {};
-const deviceOf = ({ node }) => listDevices({ path: node })[0];
-const word = ({ type, name, value }) => (name === undefined ? type : type === 'key' ? '-+*'[value] + name : `${name}=${value}`);
 const wordsOf = (fd) => readEvents(fd).filter(([type, , value]) => type === C.EV_KEY && value !== 2)
   .map(([type, code, value]) => formatEvent({ type, code, value })).join(' ');
 
@@ -34,16 +32,16 @@ const consumer = createConsumer({
       if (name === 'KEY_X') process.exit(3);
       if (name === 'KEY_L') for (say('stuck'); !existsSync('go-on'););
     };
-    if (process.argv[2] === 'tidy') {
-      const handles = await Promise.all([listen(), grab({ name: 'USB *' }, handler), createHotkeys(), createVirtualInput()]);
-      say('ready');
-      say(await handles[1].ended);
-      for (const handle of handles) handle[Symbol.dispose]();
-    } else for (;;) {
+    async function hold() {
       const { ended } = await grab({ name: 'USB *' }, handler);
       say('ready');
       say(await ended);
-    }`,
+    }
+    const handles = await Promise.all([listen(), createHotkeys(), createVirtualInput()]);
+    await hold();
+    await hold();
+    for (const handle of handles) handle[Symbol.dispose]();
+    process.once('beforeExit', hold);`,
 });
 
 function watchDesktop(t) {
@@ -56,39 +54,6 @@ function watchDesktop(t) {
     assert.equal(words.join(' '), expected);
   };
   return desktop;
-}
-
-async function closing(t, opening) {
-  const handle = await opening;
-  t.after(() => handle.close());
-  return handle;
-}
-
-async function next(listener, count) {
-  const events = [];
-  while (events.length < count) events.push((await listener[Symbol.asyncIterator]().next()).value);
-  return events;
-}
-const hears = async (listener, expected) => assert.equal((await next(listener, expected.split(' ').length)).map(word).join(' '), expected);
-
-/** Found out without grabbing: a grabbed device's events reach no other reader. */
-function grabbedCheck(t, device) {
-  const fd = open(t, device.node);
-  return () => {
-    readEvents(fd);
-    device.send([C.EV_MSC, C.MSC_SCAN, 1]);
-    return readEvents(fd).length === 0;
-  };
-}
-
-async function startProgram(t, mode) {
-  const child = spawn(process.execPath, ['program.js', mode], { cwd: consumer, stdio: ['ignore', 'pipe', 'inherit'] });
-  t.after(() => child.kill('SIGKILL'));
-  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  const says = async (line) => assert.equal((await lines.next()).value, line);
-  const exited = once(child, 'exit');
-  await says('ready');
-  return { child, says, exited };
 }
 
 test('devices are listed, filtered and read', async (t) => {
@@ -446,83 +411,55 @@ test('without permission, errors and warnings name the cure', async (t) => {
   assert.match(warn.mock.calls[0].arguments[0], /may not open "USB Keyboard"/);
 });
 
-test('programs', async (t) => {
+// One process for all of these, since starting Node is slow in the guest.
+test('a program', async (t) => {
   const desktop = watchDesktop(t);
   const keyboard = plugFixture(t, 'keyboard');
   const isGrabbed = grabbedCheck(t, keyboard);
-  const startWithKeyDown = async (t, mode) => {
-    keyboard.play('-KEY_A');
-    const program = await startProgram(t, mode);
+  const child = spawn(process.execPath, ['program.js'], { cwd: consumer, stdio: ['ignore', 'pipe', 'inherit'] });
+  t.after(() => child.kill('SIGKILL'));
+  const exited = once(child, 'exit');
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  const says = async (line) => assert.equal((await lines.next()).value, line);
+  const holdKey = async () => {
+    await says('ready');
     keyboard.play('+KEY_A');
     await desktop.gets('+KEY_A');
-    return program;
   };
   const isFree = async () => {
     await desktop.gets('-KEY_A');
     await eventually('the grab to go', () => !isGrabbed());
     assert.deepEqual(desktop.keysDown, []);
+    keyboard.play('-KEY_A -KEY_L -KEY_BACKSPACE -KEY_ESC -KEY_ENTER');
   };
 
-  await t.test('one that is suspended lets go first, and one that has disposed of all exits by itself', async (t) => {
-    const { child, says, exited } = await startWithKeyDown(t, 'tidy');
-    child.kill('SIGTSTP');
-    await isFree();
-    await eventually('the stop', () => /\) T /.test(readFileSync(`/proc/${child.pid}/stat`, 'utf8')));
-    child.kill('SIGCONT');
-    await says('suspended');
-    assert.deepEqual(await exited, [0, null]);
-  });
-
-  const { says, exited } = await startWithKeyDown(t, 'plain');
-
-  await t.test('one whose handler loops yields to the panic chord, and its late answer is not sent', async () => {
+  await t.test('whose handler loops yields to the panic chord, and its late answer is not sent', async () => {
+    await holdKey();
     keyboard.play('+KEY_L');
     await says('stuck');
     keyboard.play(CHORD);
     await isFree();
-    keyboard.play('-KEY_A -KEY_L -KEY_BACKSPACE -KEY_ESC -KEY_ENTER');
     writeFileSync(join(consumer, 'go-on'), '');
     await says('panic');
     assert.equal(desktop.words(), '');
   });
 
-  await t.test('one that exits releases its keys', async () => {
-    await says('ready');
-    keyboard.play('+KEY_A');
-    await desktop.gets('+KEY_A');
+  await t.test('lets go before Ctrl+Z stops it', async () => {
+    await holdKey();
+    child.kill('SIGTSTP');
+    await isFree();
+    // The signal stops nothing in an orphaned process group. The runner's `timeout` makes one that is not.
+    await eventually('the stop', () => /\) T /.test(readFileSync(`/proc/${child.pid}/stat`, 'utf8')));
+    child.kill('SIGCONT');
+    await says('suspended');
+  });
+
+  // Its last grab starts only from beforeExit.
+  await t.test('has nothing left to wait for once all is disposed of', holdKey);
+
+  await t.test('releases its keys when it exits', async () => {
     keyboard.play('+KEY_X');
     assert.deepEqual(await exited, [3, null]);
     await isFree();
   });
-});
-
-test('beside the daemon, the library comes after the config, whichever started first', async (t) => {
-  const keyboard = plugFixture(t, 'keyboard', { phys: 'usb-1/input0', repeats: false });
-  const listener = await closing(t, listen(USB));
-  const held = await closing(t, grab(USB, ({ name, value }) => ({ name: { KEY_A: 'KEY_X', KEY_B: 'KEY_C' }[name], value })));
-  const daemon = await Daemon.start(t, { [fileFor('keyboard')]: '[remap]\nKEY_A = ["KEY_B"]' });
-  await daemon.attached(keyboard);
-  await eventually('the grab of its clone', () => held.devices.length === 1);
-  const device = deviceOf(keyboard);
-  assert.deepEqual(listDevices(USB), [device]);
-  await hears(listener, 'added');
-
-  keyboard.play('+KEY_A');
-  const [press] = await next(listener, 1);
-  assert.deepEqual([press.name, press.device, (await readState(device)).keys], ['KEY_C', device, ['KEY_C']]);
-  keyboard.play('-KEY_A');
-  await hears(listener, '-KEY_C');
-
-  const later = await closing(t, grab(USB, ({ name, value }) => ({ name: name === 'KEY_C' ? 'KEY_D' : 'KEY_X', value })));
-  keyboard.play('+KEY_A | -KEY_A');
-  await hears(listener, '+KEY_D -KEY_D');
-  await later.close();
-  keyboard.play('+KEY_A');
-  await hears(listener, '+KEY_C');
-  await daemon.stop();
-  await hears(listener, '-KEY_C');
-  keyboard.play('-KEY_A');
-  await eventually('the grab of the real device', grabbedCheck(t, keyboard));
-  keyboard.play('+KEY_A | -KEY_A');
-  await hears(listener, '+KEY_X -KEY_X');
 });

@@ -1,5 +1,7 @@
 import { chooseFolder } from '../config/folder.js';
 import { claimInstance, uinputProblem } from '../daemon/uinput-access.js';
+import { tuneV8 } from '../daemon/v8-flags.js';
+import { refuseHugePages } from '../linux/memory.js';
 import { sessionUser } from '../session/user.js';
 import { UserError, type CommandRunner } from './command.js';
 import { focusPollMs } from './focus-poll.js';
@@ -22,6 +24,8 @@ export const run: CommandRunner = async ({ options }) => {
     throw new UserError('another remaki is already running. See it with "remaki status", or stop it: sudo systemctl stop remaki', ALREADY_RUNNING);
   }
 
+  tuneV8();
+  refuseHugePages();
   const user = sessionUser();
   const { Daemon } = await import('../daemon/daemon.js');
   new Daemon({ user, folder: chooseFolder(options.config as string | undefined, user), desktop: options.desktop as string | undefined, focusPollMs: pollMs });

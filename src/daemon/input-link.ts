@@ -1,13 +1,9 @@
-import { setFlagsFromString } from 'node:v8';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import type { Profile } from '../engine/profile.js';
 import { createWakeup, signalWakeup } from '../linux/poll.js';
 import type { EngineStatus, FromInput, InputThreadData, ToInput } from './messages.js';
 import { planRehearsal } from './rehearsal-plan.js';
 import { Watchdog } from './watchdog.js';
-
-/** For the input thread: no idle-time collections, no loss of compiled code, no waiting for helper threads, and fewer calls per key. */
-const V8_FLAGS = ['--no-memory-reducer', '--no-flush-bytecode', '--no-parallel-scavenge', '--max-inlined-bytecode-size-cumulative=2000'];
 
 export interface InputHandlers {
   onMessage(message: FromInput): void;
@@ -24,10 +20,11 @@ export class InputLink {
 
   constructor(handlers: InputHandlers) {
     const watchdog = new Watchdog(() => handlers.onFailure('the input thread hangs'));
-    for (const flag of V8_FLAGS) setFlagsFromString(flag);
     const link: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: watchdog.heartbeat };
     const rehearsal = process.env.REMAKI_WARM_UP === '0' ? [] : planRehearsal();
-    const worker = new Worker(new URL('./input/thread.js', import.meta.url), { workerData: { link, rehearsal }, transferList: [link.port] });
+    const worker = new Worker(new URL('./input/thread.js', import.meta.url), {
+      workerData: { link, rehearsal }, transferList: [link.port], resourceLimits: { maxYoungGenerationSizeMb: 3 },
+    });
     worker.on('error', (error) => handlers.onFailure(`the input thread failed: ${error?.stack ?? error}`));
     worker.on('exit', () => handlers.onFailure('the input thread ended'));
     this.channel.port1.on('message', (message: FromInput) => {

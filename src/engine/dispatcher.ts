@@ -32,10 +32,23 @@ export class Dispatcher {
     if (hasPassed) return;
     if (engine.oneShots.any) engine.oneShots.beforePress();
     press.begin(time);
-    const binding = this.lookUp(source, control);
+    const plainOutput = source.tables[source.tables.length - 1].entry(control)?.plainOutput ?? 0;
+    if (plainOutput !== 0 && engine.modifiers.size === 0 && engine.observer === null) this.firePlain(press, plainOutput);
+    else this.decide(press);
+  }
+
+  /** A short cut to what `decide` would do, for the commonest binding: one key to another. */
+  private firePlain(press: Press, code: number): void {
+    this.engine.outputs.spoilLoneTap();
+    this.engine.noteKey(press);
+    press.holdKey(press.source.outputKey(code));
+  }
+
+  private decide(press: Press): void {
+    const binding = this.lookUp(press.source, press.control);
     const combos = this.foundCombos === null ? null : this.usableCombos(this.foundCombos);
     if (combos === null) this.act(press, binding);
-    else engine.sequencer.open(new ComboDecision(engine, press, combos));
+    else this.engine.sequencer.open(new ComboDecision(this.engine, press, combos));
   }
 
   /** For a key that turned out to be no part of a combo. */

@@ -11,6 +11,14 @@ export class Entry {
   readonly combos: Binding[] = [];
   /** An ordinary key that this layer uses as a modifier. */
   isCustomModifier = false;
+  /** The one ordinary key that it becomes while no modifier is held, or 0 if there is more to it. */
+  plainOutput = 0;
+
+  findPlainOutput(): void {
+    const action = this.bare?.action;
+    const isPlain = action?.type === 'keys' && action.codes.length === 1 && !action.onlyModifiers && !C.isWheel(action.codes[0]);
+    this.plainOutput = isPlain && this.combos.length === 0 && !this.isCustomModifier ? action.codes[0] : 0;
+  }
 
   match(modifiers: Modifiers, chainOnly: boolean): Binding | null {
     if (modifiers.size === 0) return this.bare ?? (chainOnly ? null : this.chained);
@@ -30,6 +38,7 @@ export class Table {
     for (const code of bindings.flatMap((binding) => binding.modifiers)) {
       if (!this.actsAsRealModifier(code)) this.create(code).isCustomModifier = true;
     }
+    for (const entry of this.entries) entry?.findPlainOutput();
   }
 
   entry(control: number): Entry | null {

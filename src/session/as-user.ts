@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { withUsualPages } from '../linux/memory.js';
 import type { SessionUser } from './user.js';
 
 const SYSTEM_FOLDERS = ['/usr/bin', '/bin', '/usr/local/bin', '/run/current-system/sw/bin'];
@@ -34,5 +35,5 @@ export function spawnAsUser(user: SessionUser, argv: string[], options: { stdio?
   const [program, ...words] = [...(prefix ?? []), ...argv];
   // Given ids, Node drops every supplementary group.
   const ids = prefix === undefined ? { uid: user.uid, gid: user.gid } : {};
-  return spawn(program, words, { ...options, ...ids, cwd: '/', env: userEnvironment(user) });
+  return withUsualPages(() => spawn(program, words, { ...options, ...ids, cwd: '/', env: userEnvironment(user) }));
 }

@@ -1,6 +1,7 @@
 // Node's own spawn forks, which write-protects every page of the process and so stalls the input thread. posix_spawn shares them.
 import { constants } from 'node:fs';
 import { declare, ERRNO, type Pointer, systemError } from '../linux/libc.js';
+import { withUsualPages } from '../linux/memory.js';
 
 type Strings = (string | null)[];
 type OnObject = (object: Pointer) => number;
@@ -77,7 +78,7 @@ export function spawnDetached(argv: string[], env: Record<string, string>, stder
   addDup(actions, stderr === 'inherit' ? STDERR : 1, STDERR);
   addCloseFrom?.(actions, STDERR + 1);
   const pid = new Int32Array(1);
-  const failure = posixSpawn(pid, argv[0], actions, cleanStart(), [...argv, null], [...variables, null]);
+  const failure = withUsualPages(() => posixSpawn(pid, argv[0], actions, cleanStart(), [...argv, null], [...variables, null]));
   destroyActions(actions);
   if (failure !== 0) throw systemError(`start ${argv[0]}`, failure);
   running.set(pid[0], onEnd);

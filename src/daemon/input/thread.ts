@@ -1,6 +1,7 @@
 // The entry point of the input thread.
 import { workerData } from 'node:worker_threads';
 import { exitNow } from '../../linux/libc.js';
+import { trimHeap } from '../../linux/memory.js';
 import { currentThread, nameThread, raiseThreadPriority } from '../../linux/priority.js';
 import type { FromInput, InputThreadData, RehearsalPart } from '../messages.js';
 import { InputLoop } from './loop.js';
@@ -12,6 +13,7 @@ const GRACE_MS = 1200;
 const { link, rehearsal } = workerData as { link: InputThreadData; rehearsal: RehearsalPart[] };
 nameThread('remaki-input');
 if (rehearsal.length > 0) rehearse(rehearsal);
+trimHeap();
 const loop = new InputLoop(link.port, link.wakeFd, link.heartbeat);
 link.port.postMessage({ type: 'ready', priority: raiseThreadPriority(), thread: currentThread() } satisfies FromInput);
 loop.run();

@@ -1,0 +1,14 @@
+// Set from inside, because a program cannot choose the command line that Node is started with.
+import { setFlagsFromString } from 'node:v8';
+
+const FLAGS = [
+  // For the input thread: no idle-time collections, no loss of compiled code, no waiting for helper threads, and fewer calls per key.
+  '--no-memory-reducer', '--no-flush-bytecode', '--no-parallel-scavenge', '--max-inlined-bytecode-size-cumulative=2000',
+  // Loading the program would otherwise swell both threads' nurseries for good.
+  '--semi-space-growth-factor=1',
+];
+
+/** Call it before the daemon's modules are loaded. */
+export function tuneV8(): void {
+  for (const flag of FLAGS) setFlagsFromString(flag);
+}

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { runTestsInGuest } from './guest/suite.js';
+import { runServiceTests } from './service/boot.js';
 
 const words = process.argv.slice(2).filter((word) => !word.startsWith('-'));
 const nodeOptions = process.argv.slice(2).filter((word) => word.startsWith('-'));
@@ -28,6 +29,11 @@ const groups = {
   desktop: () => runNodeTests('desktop'),
   kernel: () => runTestsInGuest(filesIn('kernel'), nodeOptions),
   daemon: () => runTestsInGuest(filesIn('daemon'), nodeOptions, { icount: true, modules: ['hid-playstation'] }),
+  // The guest uses one core, so the package is tested meanwhile.
+  service: async () => {
+    const statuses = await Promise.all([runServiceTests(filesIn('service'), nodeOptions), runNodeTests('service/package')]);
+    return statuses.every((status) => status === 0) ? 0 : 1;
+  },
 };
 
 const named = words.filter((word) => word in groups);

@@ -1,12 +1,16 @@
 // A keyboard in the guest, and the view of it that a desktop has through remaki.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { EV_KEY } from '../../dist/src/keys/codes.js';
 import { openNode } from '../../dist/src/linux/evdev.js';
 import { closeFd } from '../../dist/src/linux/libc.js';
 import { listNodes, readInfoFromSysfs } from '../../dist/src/linux/sysfs.js';
-import { eventually, readEvents } from '../support/devices.js';
+import { eventually as poll, readEvents } from '../support/devices.js';
 
 export const [KEY_A, KEY_B] = [30, 48];
 export const KEYBOARD = { name: 'Test keyboard', bus: 3, keys: Array.from({ length: 88 }, (_, index) => index + 1) };
+
+/** Polls slowly, since the guest has one processor and what is awaited needs it. */
+export const eventually = (what, check) => poll(what, () => check() || sleep(300), 120_000);
 
 /** The devices that remaki has made, as `{ node, name }`. */
 export function outputs() {

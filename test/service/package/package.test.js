@@ -1,14 +1,15 @@
 // The package as users get it: from `npm pack` and from a git URL, installed outside the checkout with no compiler.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { promisify } from 'node:util';
 import { guestUnavailable, runInGuest } from '../../guest/guest.js';
 import { PROJECT } from '../../support/project.js';
 import { findProgram, missingPrograms, skipBecause } from '../../support/requirements.js';
 import { shellWords } from '../../support/shell.js';
+import { STEADY_CLOCK } from '../boot.js';
 import { openFolder } from '../support.js';
 
 const KEY_B = 48;
@@ -18,29 +19,34 @@ const TOOLS = ['npm', 'git', 'sh', 'bash', 'env', 'chmod', 'dirname', 'basename'
 
 const scratch = openFolder(after);
 const tools = join(scratch, 'tools');
-const programOf = (source) => join(scratch, source, 'bin/remaki');
-const packageOf = (source) => join(scratch, source, 'lib/node_modules/remaki');
+const repository = join(scratch, 'repository');
+const GIT_URL = `git+file://${repository}`;
+/** The tarball is installed globally, and the git URL into a project. */
+const homeOf = (source) => join(scratch, source, source === 'tarball' ? 'lib' : '');
+const programOf = (source) => join(scratch, source, source === 'tarball' ? 'bin' : 'node_modules/.bin', 'remaki');
+const packageOf = (source) => join(homeOf(source), 'node_modules/remaki');
 
 // What an enclosing "npm test" says about this project must not steer the installs.
 const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_(local_|global_)?prefix)|NODE_TEST|GIT_)/.test(name));
 const env = { ...Object.fromEntries(inherited), PATH: tools };
 const run = async (program, words, cwd = scratch) => (await promisify(execFile)(program, words, { cwd, env, timeout: 600_000 })).stdout;
 
-const installFrom = (source, specifier) =>
-  run('npm', ['install', '--global', '--prefix', join(scratch, source), '--prefer-offline', '--no-audit', '--no-fund', specifier]);
+const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
+const installGlobally = (prefix, specifier) => run('npm', [...INSTALL, '--global', '--prefix', join(scratch, prefix), specifier]);
 
 async function installTarball() {
   const [{ filename }] = JSON.parse(await run('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', scratch], PROJECT));
-  await installFrom('tarball', join(scratch, filename));
+  await installGlobally('tarball', join(scratch, filename));
 }
 
 /** From a repository of the working tree, so that uncommitted changes are tested too. */
 async function installFromGit() {
-  const repository = join(scratch, 'repository');
   cpSync(PROJECT, repository, { recursive: true, filter: (path) => !['.git', 'node_modules', 'dist'].includes(relative(PROJECT, path)) });
   const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
   for (const words of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Snapshot']]) await run('git', words, repository);
-  await installFrom('git', `git+file://${repository}`);
+  mkdirSync(homeOf('git'));
+  writeFileSync(join(homeOf('git'), 'package.json'), '{}');
+  await run('npm', [...INSTALL, GIT_URL], homeOf('git'));
 }
 
 const filesUnder = (root, folder) => readdirSync(join(root, folder), { recursive: true })
@@ -65,16 +71,35 @@ describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'gi
       assert.ok(!existsSync(join(packageOf(source), 'test')));
     });
 
+    test(`from ${source}: holds the man page, the completions and the schema`, () => {
+      const shared = filesUnder(packageOf(source), 'dist/share').map((path) => basename(path));
+      assert.deepEqual(shared.sort(), ['_remaki', 'config.schema.json', 'remaki', 'remaki.1', 'remaki.fish']);
+    });
+
+    test(`from ${source}: imports as a library, with its types`, async () => {
+      const printNames = ['--input-type=module', '--eval', "console.log(Object.keys(await import('remaki')).join())"];
+      const [installed, original] = await Promise.all([homeOf(source), PROJECT].map((folder) => run('node', printNames, folder)));
+      assert.match(installed, /createEngine/);
+      assert.equal(installed, original);
+      const { types } = JSON.parse(readFileSync(join(packageOf(source), 'package.json'), 'utf8'));
+      assert.match(readFileSync(join(packageOf(source), types), 'utf8'), /function createEngine/);
+    });
+
     test(`from ${source}: the demo is that of the checkout`, async () => {
       const [installed, original] = await Promise.all([programOf(source), join(PROJECT, 'dist/src/cli/main.js')].map((path) => run(path, ['demo'])));
       assert.match(installed, /cursor/i);
-      assert.equal(installed, original);
+      assert.equal(installed, original.replace(join(PROJECT, 'configs'), join(packageOf(source), 'configs')));
     });
   }
 
+  test('a global install from git, which npm would leave as a dead link, fails with the cure', async () => {
+    await assert.rejects(installGlobally('refused', GIT_URL), /npm install -g "\$\(npm pack -s GIT_URL\)"/);
+    assert.equal(lstatSync(join(scratch, 'refused/lib/node_modules/remaki'), { throwIfNoEntry: false }), undefined);
+  });
+
   test('from both: remaps on the real kernel', { skip: skipBecause(guestUnavailable()) }, async () => {
     const command = `PATH=${shellWords(tools)} ${shellWords('node', join(import.meta.dirname, 'remap.js'), ...SOURCES.map(programOf))}`;
-    const { status, output } = await runInGuest(command);
+    const { status, output } = await runInGuest(command, { ...STEADY_CLOCK, timeoutSeconds: 600 });
     assert.equal(status, 0, output);
     for (const source of SOURCES) assert.ok(output.includes(`${programOf(source)} sent ${KEY_B}\n`), output);
   });

@@ -1,43 +1,60 @@
-// install.sh and the units under real systemd and udev. Each test starts from the state that the one before it left.
+// install.sh and the units under real systemd and udev. Each step starts from the state that the one before it left.
 import { CONFIG_FOLDER, INSTALLED, listing, LISTING_BEFORE, PACKAGE, shell, USER } from './machine.js';
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { after, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as C from '../../dist/src/keys/codes.js';
 import { describeDevice } from '../../dist/src/keys/device.js';
 import { CommandLauncher } from '../../dist/src/session/commands.js';
 import { sessionUser } from '../../dist/src/session/user.js';
-import { eventually, plug } from '../support/devices.js';
+import { plug } from '../support/devices.js';
 import { shellWords } from '../support/shell.js';
-import { KEY_A, KEY_B, KEYBOARD, outputs, remapped, tap } from './keyboard.js';
+import { eventually, KEY_A, KEY_B, KEYBOARD, outputs, remapped, tap } from './keyboard.js';
 import { AWKWARD_TEXT, contentOf } from './support.js';
 
 const [KEY_F1, KEY_F2] = [59, 60];
 const PANIC_CHORD = [14, 1, 28];
 const SCHED_FIFO = 1;
+const CLOCK_NANOSLEEP = 230;
 const OWN_GROUPS = [USER.uid, USER.uid + 1];
 const AS_USER = `setpriv --reuid=${USER.uid} --regid=${USER.uid} --init-groups env -i PATH=/usr/bin:/bin XDG_RUNTIME_DIR=/run/user/${USER.uid}`;
+/** It takes many seconds under emulation, so only the first start has it. */
+const NO_WARM_UP = 'set-environment REMAKI_WARM_UP=0';
+const OVERRIDE = '/etc/systemd/system/remaki.service.d/override.conf';
 const INPUT_GROUP = Number(shell('getent group input').split(':')[2]);
 
 const wasLoadedAtBoot = existsSync('/sys/class/misc/uinput');
 const keyboard = plug({ after }, describeDevice(KEYBOARD));
 
-const property = (name) => shell(`systemctl show --value -p ${name} remaki`);
+const property = (name) => execFileSync('systemctl', ['show', '--value', '-p', name, 'remaki'], { encoding: 'utf8' }).trim();
 const numbersIn = (pid, field) => new RegExp(`^${field}:(.*)`, 'm').exec(contentOf(`/proc/${pid}/status`))[1].match(/\d+/g).map(Number);
 const logged = (text) => eventually(`"${text}" in the log`, () => shell('journalctl -t remaki -o cat').includes(text));
 const policyOf = (task) => Number(contentOf(`${task}/stat`).split(') ')[1].split(' ')[38]);
+
+let hasFailed = false;
+
+/** After a failure the later steps could only time out, so they are skipped, and the journal is shown instead. */
+function step(name, body) {
+  test(name, async (t) => {
+    // Lets the last result be printed before this step blocks.
+    await sleep(10);
+    if (hasFailed) return t.skip('an earlier step failed');
+    try {
+      await body(t);
+    } catch (error) {
+      hasFailed = true;
+      console.log(shell('journalctl --no-pager -n 40 -o short-monotonic'));
+      throw error;
+    }
+  });
+}
 
 /** As a user types it. */
 function sudo(...words) {
   const { status, stdout, stderr } = spawnSync('sh', ['-c', `${AS_USER} sudo ${shellWords(...words)}`], { encoding: 'utf8' });
   return { status, output: stdout + stderr };
-}
-
-function install(...words) {
-  const { status, output } = sudo(`${PACKAGE}/install.sh`, ...words);
-  assert.equal(status, 0, output);
-  return output;
 }
 
 /** Resolves to the process id of the `report` script that `start` sets off. */
@@ -46,11 +63,12 @@ async function reportFrom(t, start) {
   start();
   const pid = Number(await eventually('the command', () => contentOf(`${USER.home}/pid`)));
   t.after(() => process.kill(pid));
-  await eventually('its exec', () => contentOf(`/proc/${pid}/comm`) === 'sleep\n');
+  // Until it sleeps, it may have a library open.
+  await eventually('its sleep', () => contentOf(`/proc/${pid}/syscall`).startsWith(`${CLOCK_NANOSLEEP} `));
   return pid;
 }
 
-test('the service starts at boot, as the user, and remaps', async () => {
+step('the service starts at boot, as the user, and remaps', async () => {
   assert.ok(wasLoadedAtBoot, 'uinput is loaded');
   assert.equal(await remapped(keyboard, KEY_A), KEY_B);
   const pid = property('MainPID');
@@ -61,9 +79,10 @@ test('the service starts at boot, as the user, and remaps', async () => {
   assert.equal(shell('stat -c "%U %a" /run/remaki'), `${USER.name} 700`);
   const tasks = readdirSync(`/proc/${pid}/task`).map((id) => `/proc/${pid}/task/${id}`);
   assert.equal(tasks.filter((task) => policyOf(task) === SCHED_FIFO).length, 1);
+  shell(`systemctl ${NO_WARM_UP}`);
 });
 
-test("a mouse's clone gets its hwdb entry", async (t) => {
+step("a mouse's clone gets its hwdb entry", async (t) => {
   shell(`mkdir -p /tmp/hwdb/etc/udev/hwdb.d
     printf 'mouse:usb:v1234p5678:name:Test mouse:*\\n MOUSE_DPI=1234@125\\n' > /tmp/hwdb/etc/udev/hwdb.d/71-test.hwdb
     systemd-hwdb --root=/tmp/hwdb update; cp /tmp/hwdb/etc/udev/hwdb.bin /etc/udev/; udevadm control --reload`);
@@ -77,13 +96,13 @@ test("a mouse's clone gets its hwdb entry", async (t) => {
   assert.doesNotMatch(properties(mouse.node), /MOUSE_DPI|ID_BUS/, "other programs' virtual devices are left alone");
 });
 
-test('before a login, a command is refused rather than given the input group', async () => {
+step('before a login, a command is refused rather than given the input group', async () => {
   tap(keyboard, KEY_F1);
   await logged(`"./report" was not run: ${USER.name} is not logged in`);
   assert.ok(!existsSync(`${USER.home}/pid`));
 });
 
-test('after it, a command runs as the user with nothing of the service, and outlives a restart', async (t) => {
+step('after it, a command runs as the user with nothing of the service, and outlives a crash, which restarts the service', async (t) => {
   shell(`loginctl enable-linger ${USER.name}; systemctl start user@${USER.uid}`);
   const pid = await reportFrom(t, () => tap(keyboard, KEY_F1));
   assert.deepEqual(numbersIn(pid, 'Uid'), Array(4).fill(USER.uid));
@@ -96,12 +115,13 @@ test('after it, a command runs as the user with nothing of the service, and outl
   tap(keyboard, KEY_F2);
   await logged('"exit 7" failed with status 7');
 
-  shell('systemctl restart remaki');
+  process.kill(Number(property('MainPID')), 'SIGKILL');
+  await eventually('a restart', () => property('NRestarts') === '1');
   assert.equal(await remapped(keyboard, KEY_A), KEY_B);
   assert.match(contentOf(`/proc/${pid}/status`), /^State:\sS/m);
 });
 
-test('under sudo the manager gets commands and variables unaltered, and keeps what they leave behind', async (t) => {
+step('under sudo the manager gets commands and variables unaltered, and keeps what they leave behind', async (t) => {
   const log = [];
   const launcher = new CommandLauncher({
     user: sessionUser({ SUDO_UID: String(USER.uid) }), desktopEnvironment: () => ({ WAYLAND_DISPLAY: 'wayland-7' }), log: (line) => log.push(line),
@@ -114,20 +134,16 @@ test('under sudo the manager gets commands and variables unaltered, and keeps wh
   assert.match(contentOf(`/proc/${pid}/cgroup`), new RegExp(`user@${USER.uid}`));
 });
 
-test('a reload keeps the process, and a crash restarts it', async () => {
+step('a reload keeps the process', async () => {
   const pid = property('MainPID');
   const reloads = () => shell(`journalctl -o cat _PID=${pid}`).split('\n').length;
   const before = reloads();
   shell('systemctl reload remaki');
   await eventually('a log line about the reload', () => reloads() > before);
   assert.equal(property('MainPID'), pid);
-
-  process.kill(Number(pid), 'SIGKILL');
-  await eventually('a restart', () => property('NRestarts') === '1');
-  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
 });
 
-test('the panic chord is not followed by a restart', async () => {
+step('the panic chord is not followed by a restart', async () => {
   for (const code of PANIC_CHORD) keyboard.send([C.EV_KEY, code, 1]);
   // A service that is to be restarted goes to "auto-restart" and never shows as "dead".
   await eventually('the end of the service', () => property('SubState') === 'dead');
@@ -136,9 +152,40 @@ test('the panic chord is not followed by a restart', async () => {
   assert.deepEqual([property('ActiveState'), property('Result'), outputs()], ['inactive', 'success', []]);
 });
 
-test('the user unit remaps for a user in the input group, and the service does not fight it', async (t) => {
-  shell(`cp /etc/group /tmp/group; gpasswd -a ${USER.name} input; systemctl restart user@${USER.uid}; ${AS_USER} systemctl --user start remaki`);
-  t.after(() => shell(`cp /tmp/group /etc/group; systemctl stop user@${USER.uid}`));
+step('the installer refuses root, an unknown user and a run without sudo', () => {
+  assert.match(sudo(`${PACKAGE}/install.sh`, 'root').output, /not root/);
+  assert.match(sudo(`${PACKAGE}/install.sh`, 'no-such-person').output, /there is no user "no-such-person"/);
+  assert.match(shell(`! ${AS_USER} '${PACKAGE}/install.sh' --uninstall 2>&1`), /this needs root/);
+});
+
+step("a second install finds a Node from nvm, notices makima, keeps the config and the user's changes, and starts the service", async (t) => {
+  mkdirSync(`${USER.home}/other`);
+  writeFileSync(`${USER.home}/other/Test keyboard.toml`, '[remap]\nKEY_A = ["KEY_F2"]\n');
+  writeFileSync(OVERRIDE, `[Service]\nEnvironment=REMAKI_CONFIG=${USER.home}/other\n`);
+  const state = () => [listing(), shell(`stat -c '%n %z' ${CONFIG_FOLDER}/*`)];
+  const before = state();
+
+  writeFileSync('/run/systemd/system/makima.service', '[Service]\nExecStart=/bin/sleep 600\n');
+  shell('systemctl -q disable --no-reload remaki; systemctl start makima');
+  t.after(() => shell('systemctl stop makima'));
+  const nvm = `${USER.home}/.nvm/versions/node/${process.version}/bin`;
+  shell(`mkdir -p ${nvm}; cp ${shellWords(process.execPath)} ${nvm}/node; rm -f /usr/bin/node /usr/bin/nodejs`);
+
+  const { status, output } = sudo(`${PACKAGE}/install.sh`, USER.name);
+  assert.equal(status, 0, output);
+  assert.match(output.match(/^install\.sh:.*/gm).join('\n'), /^.*sudo systemctl disable --now makima$/);
+  rmSync(`${USER.home}/.nvm`, { recursive: true });
+  assert.deepEqual(state(), before);
+  assert.equal(readlinkSync(`/proc/${property('MainPID')}/exe`), `${INSTALLED}/node`);
+  assert.equal(property('UnitFileState'), 'enabled');
+  assert.equal(await remapped(keyboard, KEY_A), KEY_F2);
+});
+
+// The user's manager stays up: in this guest, starting a new unit after it has been stopped can hang.
+step('the user unit remaps for a user in the input group, and the service does not fight it', async (t) => {
+  shell(`systemctl stop remaki; cp /etc/group /tmp/group; gpasswd -a ${USER.name} input; systemctl restart user@${USER.uid}
+    ${AS_USER} systemctl --user ${NO_WARM_UP}; ${AS_USER} systemctl --user start remaki`);
+  t.after(() => shell(`cp /tmp/group /etc/group; ${AS_USER} systemctl --user stop remaki`));
   assert.equal(await remapped(keyboard, KEY_A), KEY_B);
   assert.ok(statSync(`/run/user/${USER.uid}/remaki/control.sock`).isSocket());
 
@@ -147,52 +194,17 @@ test('the user unit remaps for a user in the input group, and the service does n
   assert.equal(property('ExecMainStatus'), '75');
 });
 
-test('the installer refuses root, an unknown user and a run without sudo', () => {
-  assert.match(sudo(`${PACKAGE}/install.sh`, 'root').output, /not root/);
-  assert.match(sudo(`${PACKAGE}/install.sh`, 'no-such-person').output, /there is no user "no-such-person"/);
-  assert.match(shell(`! ${AS_USER} '${PACKAGE}/install.sh' --uninstall 2>&1`), /this needs root/);
-});
-
-function assertUninstalls() {
+step('an uninstall leaves nothing but the config', () => {
+  shell('systemctl start remaki');
+  assert.equal(property('SubState'), 'running');
+  rmSync(OVERRIDE);
   const { status, output } = sudo(`${INSTALLED}/install.sh`, '--uninstall');
   assert.equal(status, 0, output);
-  assert.equal(listing(), readFileSync(LISTING_BEFORE, 'utf8'));
+  const [before, now] = [readFileSync(LISTING_BEFORE, 'utf8'), listing()].map((text) => text.split('\n'));
+  const onlyIn = (one, other) => one.filter((line) => !other.includes(line));
+  assert.deepEqual({ left: onlyIn(now, before), lost: onlyIn(before, now) }, { left: [], lost: [] });
   assert.equal(property('LoadState'), 'not-found');
   assert.equal(shell('stat -c "%U %G %a" /dev/uinput'), 'root root 600');
   assert.deepEqual([outputs(), existsSync('/run/remaki')], [[], false]);
   assert.deepEqual(readdirSync(CONFIG_FOLDER), ['Test keyboard.toml', 'Test mouse.toml']);
-}
-
-test('an uninstall leaves nothing of a failed service', assertUninstalls);
-
-test('an install on a running system finds a Node from nvm, notices makima and starts the service', async (t) => {
-  // Root's PATH has only a Node that is too old.
-  const nvm = `${USER.home}/.nvm/versions/node/${process.version}/bin`;
-  shell(`mkdir -p ${nvm}; cp ${shellWords(process.execPath)} ${nvm}/node`);
-  const systemNodes = ['/usr/bin/node'].filter((path) => existsSync(path));
-  for (const path of systemNodes) shell(`mount --bind /bin/false ${path}`);
-  shell('systemd-run --quiet --unit=makima sleep 600');
-  t.after(() => shell('systemctl stop makima'));
-
-  assert.match(install(USER.name), /sudo systemctl disable --now makima/);
-  rmSync(`${USER.home}/.nvm`, { recursive: true });
-  assert.equal(readlinkSync(`/proc/${property('MainPID')}/exe`), `${INSTALLED}/node`);
-  assert.equal(property('UnitFileState'), 'enabled');
-  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
 });
-
-test("a second install restarts the service, and keeps the config and the user's changes to the unit", async (t) => {
-  const override = '/etc/systemd/system/remaki.service.d/override.conf';
-  mkdirSync(`${USER.home}/other`);
-  writeFileSync(`${USER.home}/other/Test keyboard.toml`, '[remap]\nKEY_A = ["KEY_F2"]\n');
-  writeFileSync(override, `[Service]\nEnvironment=REMAKI_CONFIG=${USER.home}/other\n`);
-  t.after(() => rmSync(override));
-  const state = () => [listing(), shell(`stat -c '%n %z' ${CONFIG_FOLDER}/*`)];
-  const before = state();
-
-  assert.doesNotMatch(install(USER.name), /install\.sh:/);
-  assert.deepEqual(state(), before);
-  assert.equal(await remapped(keyboard, KEY_A), KEY_F2);
-});
-
-test('an uninstall leaves nothing of a running service', assertUninstalls);

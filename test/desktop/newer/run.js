@@ -13,7 +13,7 @@ function onHost(file) {
   return spawnSync(program, words, { stdio: 'inherit' }).status;
 }
 
-// Without udev Hyprland has no keyboard, and then sends no event when the screen locks.
+// Hyprland finds the keyboard through udev. Without one, it sends no event when the screen locks.
 const PREPARE_SEAT = `
   chmod 666 /dev/dri/*
   export SYSTEMD_IGNORE_CHROOT=1
@@ -25,7 +25,8 @@ const PREPARE_SEAT = `
 async function inGuest(file) {
   const command = shellWords(...inRoot(hyprlandRoot(), ['sh', '-ec', PREPARE_SEAT, 'seat', ...testCommand(file)]));
   const onOutput = (text) => process.stdout.write(text);
-  return (await runInGuest(command, { modules: ['virtio_gpu'], qemuArgs: ['-device', 'virtio-gpu-pci'], timeoutSeconds: 1800, onOutput })).status;
+  const devices = { modules: ['virtio_gpu', 'virtio_input'], qemuArgs: ['-device', 'virtio-gpu-pci', '-device', 'virtio-keyboard-pci'] };
+  return (await runInGuest(command, { ...devices, timeoutSeconds: 1800, onOutput })).status;
 }
 
 const suites = {

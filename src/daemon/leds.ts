@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
 import { EV_LED, LED_CAPSL } from '../keys/codes.js';
 import { monotonicMs } from '../linux/poll.js';
+import { isRegisteringDevice } from '../linux/sysfs.js';
 import { writeEvent } from './virtual-device.js';
 
-/** How long after the kernel's reset of the lights the new keyboard's node may appear. */
-const NODE_DELAY_MS = 20;
-/** File times are this coarse. */
+/** The kernel resets the lights before a new keyboard has its node or, where input_leds is a module, up to this long after. */
+const RESET_DELAY_MS = 150;
+/** File times are this coarse. One further ahead means that the clock was set back. */
 const TICK_MS = 10;
 
 /** A virtual keyboard's lights. A grabbed keyboard ignores the desktop, which lights its clone instead. */
@@ -42,13 +43,11 @@ export class Leds {
 
   /** A light of the virtual keyboard changed at `time`. */
   changed(keyboard: Lights, code: number, value: number, time: number): void {
-    setTimeout(() => {
-      const before = keyboard.values.get(code) ?? 0;
-      if (value === before || !this.keyboards.has(keyboard)) return;
-      // Whenever a keyboard appears, the kernel sets the lights of all others to the console's, whatever the desktop wants.
-      if (hasNodeAppearedSince(time)) keyboard.set(code, before);
-      else this.follow(keyboard, code, value);
-    }, NODE_DELAY_MS);
+    const before = keyboard.values.get(code) ?? 0;
+    if (value === before || !this.keyboards.has(keyboard)) return;
+    // Whenever a keyboard appears, the kernel sets the lights of all others to the console's, whatever the desktop wants.
+    if (isRegisteringDevice() || haveNodesChangedSince(time - RESET_DELAY_MS)) keyboard.set(code, before);
+    else this.follow(keyboard, code, value);
   }
 
   /** The shared keyboard stands for them all. */
@@ -61,7 +60,7 @@ export class Leds {
   }
 }
 
-function hasNodeAppearedSince(time: number): boolean {
+function haveNodesChangedSince(time: number): boolean {
   const changedAgo = Date.now() - (statSync('/dev/input', { throwIfNoEntry: false })?.mtimeMs ?? 0);
-  return changedAgo > -TICK_MS && changedAgo <= monotonicMs() - time + TICK_MS;
+  return changedAgo > -TICK_MS && changedAgo <= monotonicMs() - time;
 }

@@ -1,5 +1,5 @@
 // What sysfs tells anyone about an input node. Reading it neither opens the node nor wakes the hardware.
-import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { EV_REP } from '../keys/codes.js';
 import { axisRange, type DeviceInfo } from '../keys/device.js';
@@ -7,6 +7,7 @@ import { axisRange, type DeviceInfo } from '../keys/device.js';
 // Not taken from libc.ts, so that `remaki check` need not load koffi.
 const LONG_BITS = /64|s390x/.test(process.arch) ? 64 : 32;
 const INPUT_FOLDER = '/dev/input';
+const CLASS_FOLDER = '/sys/class/input';
 const UINPUT_DEVICES = '/sys/devices/virtual/input/';
 
 function eventNodesIn(folder: string): string[] {
@@ -25,13 +26,19 @@ export function listNodes(): string[] {
   }
 }
 
+/** Whether the kernel knows a device that has no node yet. */
+export function isRegisteringDevice(): boolean {
+  const names = existsSync(CLASS_FOLDER) ? readdirSync(CLASS_FOLDER) : [];
+  return names.filter((name) => /^input\d+$/.test(name)).length > names.filter((name) => /^event\d+$/.test(name)).length;
+}
+
 /** The node of the uinput device that the kernel calls `inputN`. */
 export function nodeOfUinputDevice(systemName: string): string | undefined {
   return eventNodesIn(UINPUT_DEVICES + systemName)[0];
 }
 
 function deviceFolder(node: string): string {
-  return realpathSync.native(`/sys/class/input/${basename(realpathSync.native(node))}/device`);
+  return realpathSync.native(`${CLASS_FOLDER}/${basename(realpathSync.native(node))}/device`);
 }
 
 /** Whether a program made this device. Bluetooth and other uhid devices are virtual too, but live elsewhere. False once it is gone. */

@@ -1,6 +1,7 @@
 // What flows the other way: lock lights and rumble.
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as C from '../../dist/src/keys/codes.js';
 import { eraseEffect, readState, uploadEffect } from '../../dist/src/linux/evdev.js';
 import { onReadable } from '../../dist/src/linux/poll.js';
@@ -16,6 +17,8 @@ after(() => daemon.stop());
 async function plugKeyboard(t) {
   const keyboard = plugFixture(t, 'keyboard');
   await daemon.attached(keyboard);
+  // A change right after a hotplug is taken for the kernel's.
+  await sleep(50);
   const fd = listen(t, keyboard.node);
   return { ...keyboard, shows: (leds) => daemon.until(`LEDs ${leds}`, () => String(readState(fd, keyboard.info).leds) === String(leds), 5000) };
 }

@@ -1,45 +1,38 @@
 // Runs the test groups named on the command line, or all of them. Other words pick files by part of their name, and options
 // go to Node: `node test/run.js kernel linux --test-name-pattern=grab`.
-import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { runTestsInGuest } from './guest/suite.js';
 import { runServiceTests } from './service/boot.js';
+import { runJobs, runNodeTests } from './support/jobs.js';
+
+const ONE_STEADY_CPU = { icount: true, modules: ['hid-playstation'] };
+const runDaemonTests = (files, nodeOptions, options) => runTestsInGuest(files, nodeOptions, { ...ONE_STEADY_CPU, ...options });
+
+// The longest come first, so that the cores finish together. A group's files are dealt out to its `parts`.
+const GROUPS = [
+  { name: 'daemon', folder: 'daemon', run: runDaemonTests, parts: 2 },
+  { name: 'kernel', folder: 'kernel', run: runTestsInGuest },
+  { name: 'service', folder: 'service', run: runServiceTests },
+  { name: 'package', folder: 'service/package', run: runNodeTests },
+  { name: 'desktop', folder: 'desktop', run: runNodeTests },
+  { name: 'unit', folder: 'unit', run: runNodeTests },
+];
 
 const words = process.argv.slice(2).filter((word) => !word.startsWith('-'));
 const nodeOptions = process.argv.slice(2).filter((word) => word.startsWith('-'));
-let filesFound = 0;
+const namedGroups = GROUPS.filter(({ name }) => words.includes(name));
+const filters = words.filter((word) => !GROUPS.some(({ name }) => name === word));
 
-function filesIn(folder) {
-  const filters = words.filter((word) => !(word in groups));
-  const isWanted = (name) => name.endsWith('.test.js') && (filters.length === 0 || filters.some((filter) => name.includes(filter)));
-  const files = readdirSync(join(import.meta.dirname, folder)).filter(isWanted).map((name) => join(import.meta.dirname, folder, name));
-  filesFound += files.length;
-  return files;
+function jobsOf({ name, folder, run, parts = 1 }) {
+  const isWanted = (file) => file.endsWith('.test.js') && (filters.length === 0 || filters.some((filter) => file.includes(filter)));
+  const files = readdirSync(join(import.meta.dirname, folder)).filter(isWanted).map((file) => join(import.meta.dirname, folder, file));
+  return Array.from({ length: Math.min(parts, files.length) }, (_, part) => ({
+    name: parts > 1 ? `${name} ${part + 1}` : name,
+    run: (onOutput) => run(files.filter((_file, index) => index % parts === part), nodeOptions, { onOutput }),
+  }));
 }
 
-function runNodeTests(folder) {
-  const files = filesIn(folder);
-  if (files.length === 0) return 0;
-  return spawnSync(process.execPath, ['--test', '--test-reporter=spec', ...nodeOptions, ...files], { stdio: 'inherit' }).status;
-}
-
-const groups = {
-  unit: () => runNodeTests('unit'),
-  desktop: () => runNodeTests('desktop'),
-  kernel: () => runTestsInGuest(filesIn('kernel'), nodeOptions),
-  daemon: () => runTestsInGuest(filesIn('daemon'), nodeOptions, { icount: true, modules: ['hid-playstation'] }),
-  // The guest uses one core, so the package is tested meanwhile.
-  service: async () => {
-    const statuses = await Promise.all([runServiceTests(filesIn('service'), nodeOptions), runNodeTests('service/package')]);
-    return statuses.every((status) => status === 0) ? 0 : 1;
-  },
-};
-
-const named = words.filter((word) => word in groups);
-const chosen = named.length > 0 ? named : Object.keys(groups);
-const failed = [];
-for (const name of chosen) if ((await groups[name]()) !== 0) failed.push(name);
-if (filesFound === 0 && named.length < words.length) failed.push(`no test file matches "${words.join(' ')}"`);
-if (failed.length > 0) console.error(`Failed: ${failed.join(', ')}`);
-process.exit(failed.length > 0 ? 1 : 0);
+const jobs = (namedGroups.length > 0 ? namedGroups : GROUPS).flatMap(jobsOf);
+if (jobs.length === 0) console.error(`No test file matches "${words.join(' ')}"`);
+process.exitCode = jobs.length > 0 && (await runJobs(jobs)).length === 0 ? 0 : 1;

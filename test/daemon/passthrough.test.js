@@ -25,6 +25,11 @@ function frames({ keys, relative, absolute, switches, misc }) {
   return fc.sample(fc.uniqueArray(fc.oneof(...choices), { minLength: 1, maxLength: 6, selector: ([type, code]) => `${type}/${code}` }), { seed: 1, numRuns: 150 });
 }
 
+/** The console answers a lock key by lighting every keyboard, in frames of their own. */
+function withoutLights(events) {
+  return events.filter(([type]) => type !== C.EV_LED).filter(([type], index, rest) => type !== C.EV_SYN || (index > 0 && rest[index - 1][0] !== C.EV_SYN));
+}
+
 for (const fixture of Object.keys(FIXTURES)) {
   test(fixture, async (t) => {
     const changes = { repeats: false, ...(fixture === 'keyboard' && { keys: [...FIXTURES.keyboard.keys, 0x2b0, C.KEY_MAX] }) };
@@ -38,9 +43,16 @@ for (const fixture of Object.keys(FIXTURES)) {
 
     for (const frame of frames(device.info)) {
       for (const { send } of [device, twin]) send(...frame);
-      const output = daemon.outputs.take().map(({ port, type, code, value }) => (port === clone ? [type, code, value] : port.info.name));
-      // The console answers a lock key by lighting the twin.
-      assert.deepEqual(output, readEvents(desktop).filter(([type]) => type !== C.EV_LED));
+      const expected = withoutLights(readEvents(desktop));
+      const output = [];
+      await daemon.until('the frame', () => {
+        for (const { port, type, code, value } of daemon.outputs.take()) {
+          if (port === clone) output.push([type, code, value]);
+          else assert.equal(type, C.EV_SYN, `an event went to ${port.info.name}`);
+        }
+        return withoutLights(output).length >= expected.length;
+      }, 1000);
+      assert.deepEqual(withoutLights(output), expected);
     }
   });
 }

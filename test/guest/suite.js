@@ -31,8 +31,7 @@ export async function runTestsInGuest(files, nodeOptions = [], { longestFileSeco
     const script = [
       'export FAILED=', ...files.filter((file) => !needsMemory(file)).map(step), files.some(needsMemory) ? inMemory(ending, job) : ending,
     ].join('\n');
-    const onOutput = (text) => process.stdout.write(text);
-    return (await runInGuest(script, { job, timeoutSeconds: 900, onOutput, ...guestOptions })).status;
+    return (await runInGuest(script, { job, timeoutSeconds: 1500, onOutput: (text) => process.stdout.write(text), ...guestOptions })).status;
   } finally {
     rmSync(job, { recursive: true, force: true });
   }

@@ -1,5 +1,6 @@
 // The built daemon between a virtual pad and a real Sway, whose terminals write down what is typed into them.
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -20,13 +21,16 @@ const FILES = {
   [fileFor('xbox', '::second::1')]: types('C'),
 };
 
-test('a pad under Sway', { skip: skipBecause(missingPrograms({ ...SWAY_PROGRAMS, ...UDEV_PROGRAMS })) }, async (t) => {
+test('a pad under Sway', { skip: skipBecause(missingPrograms({ ...SWAY_PROGRAMS, ...UDEV_PROGRAMS, seatd: 'seatd' })) }, async (t) => {
   const session = new Session();
   t.after(() => session.end());
-  await startUdev(t, 'SUBSYSTEM=="input", MODE="0666"\n');
+  await startUdev(t);
+  const seatd = spawn('seatd', ['-u', session.user.name], { env: { ...process.env, SEATD_VTBOUND: '0' }, stdio: 'ignore' });
+  t.after(() => seatd.kill());
   // The daemon comes first, and is told nothing of the desktop.
-  const daemon = await Daemon.start(t, FILES, { args: [], env: { XDG_RUNTIME_DIR: session.user.runtimeDir, SUDO_UID: String(session.user.uid) } });
-  const sway = await startSway(session, { config: 'input * repeat_rate 0', env: { WLR_BACKENDS: 'headless,libinput', LIBSEAT_BACKEND: 'noop' } });
+  const env = { XDG_RUNTIME_DIR: session.user.runtimeDir, SUDO_UID: String(session.user.uid), REMAKI_WARM_UP: '1' };
+  const daemon = await Daemon.start(t, FILES, { args: [], env });
+  const sway = await startSway(session, { config: 'input * repeat_rate 0', env: { WLR_BACKENDS: 'headless,libinput', LIBSEAT_BACKEND: 'seatd' } });
 
   const fileOf = (app) => join(session.user.home, app);
   const focus = (app) => session.until(`the focus on ${app}`, async () => {

@@ -83,9 +83,10 @@ for (const [name, fixture] of Object.entries({ ...FIXTURES, everything })) {
 }
 
 test('a hardware node is not taken for a uinput one', () => {
-  const keyboard = evdev.listNodes().find((node) => evdev.readInfoFromSysfs(node).phys.startsWith('isa0060'));
-  assert.ok(keyboard, 'QEMU has a PS/2 keyboard');
-  assert.equal(evdev.isUinputNode(keyboard), false);
+  execFileSync('modprobe', ['button']);
+  const button = evdev.listNodes().find((node) => evdev.readInfoFromSysfs(node).name === 'Power Button');
+  assert.ok(button, 'QEMU has a power button');
+  assert.equal(evdev.isUinputNode(button), false);
 });
 
 test('what uinput would refuse is mended: long and empty names, odd ranges', (t) => {

@@ -49,7 +49,7 @@ const prepare = (testCommand) => `
   rmmod uinput`;
 
 /** Resolves to an exit status. */
-export async function runServiceTests(files, nodeOptions) {
+export async function runServiceTests(files, nodeOptions, { onOutput }) {
   const skip = skipBecause(guestUnavailable() ?? missingPrograms(PROGRAMS));
   if (skip) console.log(`SKIPPED the service tests: the guest ${skip}`);
   if (skip || files.length === 0) return 0;
@@ -59,7 +59,7 @@ export async function runServiceTests(files, nodeOptions) {
     copyPackage(join(job, 'package'));
     execFileSync('tar', ['-cf', 'package.tar', '-C', 'package', '.'], { cwd: job });
     const { status } = await runInGuest(prepare(shellWords(process.execPath, '--test-reporter=spec', ...nodeOptions, ...files)), {
-      job, cwd: PROJECT, timeoutSeconds: 1500, onOutput: (text) => process.stdout.write(text),
+      job, cwd: PROJECT, timeoutSeconds: 1500, onOutput,
       ...STEADY_CLOCK, init: ['/lib/systemd/systemd', '--unit=tests.service'],
     });
     return status;

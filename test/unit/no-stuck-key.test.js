@@ -28,8 +28,9 @@ const step = fc.oneof(
   edit);
 
 /** Plays the steps, lets go of every input, and returns the simulation with all that the engine wrote. */
-function playAndLetGo(initial, steps) {
+function playAndLetGo(initial, steps, observer = null) {
   const simulation = new Simulation();
+  simulation.engine.observer = observer;
   const down = new Set();
   const axes = new Map();
   const { sink } = simulation.engine;
@@ -75,11 +76,13 @@ function playAndLetGo(initial, steps) {
   return { simulation, down, axes };
 }
 
+const start = fc.tuple(fc.tuple(...DEVICES.map((device) => configText(device).map((text) => ({ file: fileName(device, ''), text })))), fc.array(edit, { maxLength: 4 }));
+const anySteps = fc.array(step, { maxLength: 80, size: 'max' });
+
 test('once all inputs are up, no output is down and nothing moves', () => {
-  const start = fc.tuple(fc.tuple(...DEVICES.map((device) => configText(device).map((text) => ({ file: fileName(device, ''), text })))), fc.array(edit, { maxLength: 4 }));
   let keysTyped = 0;
   fc.assert(
-    fc.property(start, fc.array(step, { maxLength: 80, size: 'max' }), (initial, steps) => {
+    fc.property(start, anySteps, (initial, steps) => {
       const { simulation, down, axes } = playAndLetGo(initial.flat(), steps);
       assert.deepEqual([...down], []);
       assert.deepEqual([...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0), []);
@@ -92,4 +95,12 @@ test('once all inputs are up, no output is down and nothing moves', () => {
     { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 600) },
   );
   assert.ok(keysTyped > 5000, 'the generated runs must really press keys');
+});
+
+// An observer turns the short cut off. It also lets the chatter filter see edges from before it came on, so that is left out.
+test('the short cut for plain keys changes no output', () => {
+  const unfiltered = (step) => (step.text === undefined ? step : { ...step, text: step.text.replace(/^"DEBOUNCE" = .*/m, '') });
+  const outputs = (initial, steps, observer) => playAndLetGo(initial.map(unfiltered), steps.map(unfiltered), observer).simulation.takeOutputs();
+  const sameOutputs = (initial, steps) => assert.deepEqual(outputs(initial.flat(), steps), outputs(initial.flat(), steps, {}));
+  fc.assert(fc.property(start, anySteps, sameOutputs), { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200) });
 });

@@ -1,0 +1,42 @@
+// Runs the jobs of a test run side by side, one for each core.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+
+/** Runs test files under Node's runner, one at a time. Resolves to an exit status. */
+export async function runNodeTests(files, nodeOptions, { onOutput }) {
+  const runner = spawn(process.execPath, ['--test', '--test-concurrency=1', '--test-reporter=spec', ...nodeOptions, ...files], { stdio: ['ignore', 'pipe', 'pipe'] });
+  for (const stream of [runner.stdout, runner.stderr]) stream.setEncoding('utf8').on('data', onOutput);
+  const [status] = await once(runner, 'close');
+  return status ?? 1;
+}
+
+function linePrinter(prefix) {
+  let unfinished = '';
+  return (text) => {
+    const lines = (unfinished + text).split('\n');
+    unfinished = lines.pop();
+    for (const line of lines) console.log(prefix + line);
+  };
+}
+
+/**
+ * Starts the jobs in order. A job is `{ name, run(onOutput) }`, and `run` resolves to an exit status.
+ * Resolves to the names of those that failed.
+ */
+export async function runJobs(jobs) {
+  const waiting = [...jobs];
+  const results = [];
+  async function work() {
+    for (let job; (job = waiting.shift());) {
+      const print = linePrinter(jobs.length > 1 ? `[${job.name}] ` : '');
+      const start = performance.now();
+      const status = await job.run(print).catch((error) => print(`${error.stack}\n`));
+      print('\n');
+      results.push({ name: job.name, passed: status === 0, seconds: Math.round((performance.now() - start) / 1000) });
+    }
+  }
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  for (const { name, passed, seconds } of results) console.log(`${passed ? 'passed' : 'FAILED'}  ${name} (${seconds} s)`);
+  return results.filter(({ passed }) => !passed).map(({ name }) => name);
+}

@@ -11,6 +11,7 @@ import { UserError, type CommandRunner } from './command.js';
 import { paint, printDiagnostics } from './style.js';
 
 const STEP_WIDTH = 36;
+const AFTERWARDS = { type: 'wait', ms: 1000, source: '(the next second)' } as const;
 
 export const run: CommandRunner = async ({ options, operands: [path] }) => {
   const { scenarios, diagnostics } = loadScenarios(path);
@@ -28,6 +29,13 @@ export const run: CommandRunner = async ({ options, operands: [path] }) => {
       else if (outputs.length > 0 || !['wait', 'expect', 'expectStatus', 'expectProblem'].includes(step.type)) printStep(simulation.now, step, outputs.length > 0 && written);
     };
     const problems = await play(scenario, simulation, { path, folder, onStep });
+    // Text and macros take time, and would seem cut short.
+    const last = scenario.steps.at(-1);
+    if (last !== undefined && !last.type.startsWith('expect')) {
+      simulation.wait(AFTERWARDS.ms);
+      const outputs = simulation.takeOutputs();
+      if (outputs.length > 0) onStep({ ...AFTERWARDS, line: last.line }, outputs);
+    }
     printDiagnostics(problems, process.stderr);
     if (problems.some(({ severity }) => severity === 'error')) status = 1;
   }

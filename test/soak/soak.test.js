@@ -115,6 +115,9 @@ test(`${ROUNDS} rounds`, async (t) => {
     await closeInBackground(victim.fd);
     victim.down.clear();
     await daemon.until('the clone to go', () => daemon.outputs.named(victim.info.name).length === 0);
+    // An unplug centres the sticks, which is one event more.
+    count();
+    victim.received = victim.sent;
     await letGoAndCheck(round);
     await plugIn(victim);
     samples.push(usage());

@@ -49,6 +49,11 @@ test('replay prints what comes out, and exits 1 with the line of a failed expect
   assert.match(typo.stderr, /typo:2: error: .*\n.*\n.*Did you mean tap/);
 });
 
+test('replay lets a macro finish after the last step', (t) => {
+  const folder = folderWith(t, { 'USB Keyboard.toml': '[remap]\nKEY_A = { text = "bc" }\n[settings]\nXKB_LAYOUT = "us"', 'open-ended': 'device keyboard\ntap KEY_A' });
+  assert.match(remaki(['replay', '--config', folder, join(folder, 'open-ended')]).stdout, /\+KEY_B -KEY_B\n.*the next second.*\+KEY_C -KEY_C\n$/);
+});
+
 test('the demo moves the cursor, follows the focus and changes the layout', () => {
   const { status, stdout } = remaki(['demo']);
   assert.equal(status, 0);

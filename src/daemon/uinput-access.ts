@@ -1,15 +1,17 @@
 import { constants } from 'node:fs';
 import { closeFd, lockFile, openFd, type SystemError } from '../linux/libc.js';
 import { UINPUT_PATH } from '../linux/uinput.js';
+import { packagePath } from '../package-path.js';
+import { shellWord } from '../printable.js';
 
 export interface AccessProblem {
   message: string;
   cure: string[];
 }
 
-export const PERMISSION_CURE = [
-  'To try it now:      sudo -E "$(command -v node)" "' + process.argv[1] + '"',
-  'To run from boot:   sudo ./install.sh "$USER"',
+const PERMISSION_CURE = [
+  `To try it now:      sudo -E ${[process.execPath, process.argv[1] ?? ''].map(shellWord).join(' ')}`,
+  `To run from boot:   sudo ${shellWord(packagePath('install.sh'))} "$USER"`,
 ];
 
 /** Why virtual devices cannot be made, if they cannot. */

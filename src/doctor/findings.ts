@@ -1,6 +1,7 @@
 // From facts to findings, each failure with the commands that mend it.
 import { count } from '../cli/style.js';
 import { packagePath } from '../package-path.js';
+import { shellWord } from '../printable.js';
 import { VERSION } from '../version.js';
 import type { DeviceFacts, Facts, Unit } from './facts.js';
 
@@ -18,7 +19,6 @@ const ok = (message: string): Verdict => ({ result: 'ok', message, cure: [] });
 const warning = (message: string, ...cure: string[]): Verdict => ({ result: 'warning', message, cure });
 const failure = (message: string, ...cure: string[]): Verdict => ({ result: 'failure', message, cure });
 
-const shellWord = (word: string): string => (/^[\w@/.-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 const names = (devices: DeviceFacts[]): string => [...new Set(devices.map(({ name }) => `"${name}"`))].join(', ');
 const install = ({ userName }: Facts): string => `sudo ${shellWord(packagePath('install.sh'))} ${userName === 'root' ? 'YOUR_USER' : shellWord(userName)}`;
 const tester = ({ isRoot, userName }: Facts): string => (isRoot ? 'root' : userName);

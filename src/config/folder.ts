@@ -82,7 +82,7 @@ export function readRegularFile(path: string, limit: number): Uint8Array {
 
 function refuseIrregular(stats: { isFile(): boolean; isDirectory(): boolean; isFIFO(): boolean; size: number }, limit: number): void {
   if (!stats.isFile()) {
-    throw new Problem(`this is ${stats.isDirectory() ? 'a folder' : stats.isFIFO() ? 'a FIFO' : 'a device or socket'}, not a regular file`, 'Remove it, or rename it.');
+    throw new Problem(`this is ${stats.isDirectory() ? 'a folder' : stats.isFIFO() ? 'a FIFO' : 'a device or socket'}, not a regular file`, 'Name a file instead. If this lies in a config folder, rename it.');
   }
   if (stats.size > limit) throw new Problem(`the file has ${stats.size} bytes, and the limit is ${limit / 1024 / 1024} MiB`, 'Check that it is the right file, or split it.');
 }

@@ -1,6 +1,6 @@
 // Warnings about configs that are valid but cannot do what they seem to.
 import { actionsWithin, allBindings, type Action, type Binding, type Profile } from '../engine/profile.js';
-import { LSTICK_UP, RSTICK_UP } from '../keys/codes.js';
+import { isModifierKey, isMomentary, LSTICK_UP, RSTICK_UP } from '../keys/codes.js';
 import { inputName, triggerKey, triggerName } from './controls.js';
 import type { Reporter } from './diagnostics.js';
 import type { ConfigFile } from './file.js';
@@ -32,6 +32,8 @@ export function lintProfile(subject: Subject, reporter: Reporter): void {
       warn(binding.line, `${inputName(control)} never fires, because the stick is set to "${profile.settings.sticks[side].mode}"`,
         `Add ${STICK_NAMES[side]} = "bind" to [settings].`);
     }
+    const waste = lintTrigger(binding, profile);
+    if (waste !== undefined) warn(binding.line, ...waste);
     for (const action of actionsWithin(binding.action)) {
       const problem = lintAction(action, subject);
       if (problem !== undefined) warn(binding.line, ...problem);
@@ -47,6 +49,23 @@ export function lintProfile(subject: Subject, reporter: Reporter): void {
   const switcher = stated.LAYOUT_SWITCHER;
   const shadowed = switcher && subject.bindings.find((binding) => binding.file === file.name && triggerKey(binding) === triggerKey(switcher));
   if (shadowed) warn(shadowed.line, `${triggerName(shadowed)} is the LAYOUT_SWITCHER, which wins`, 'Bind another key, or change LAYOUT_SWITCHER.');
+}
+
+function lintTrigger(binding: Binding, profile: Profile): [message: string, cure: string] | undefined {
+  const { action, controls: [control] } = binding;
+  const name = inputName(control);
+  if (isMomentary(control) && (action.type === 'tapHold' || action.type === 'taps')) {
+    return [`each step of ${name} is one tap, so only the first action ever fires`, `Bind ${name} to that action alone.`];
+  }
+  const isBare = binding.controls.length === 1 && binding.modifiers.length === 0 && !binding.chained;
+  const needsHolding = action.type === 'tapHold' || (action.type === 'keys' && action.onlyModifiers) || (action.type === 'layer' && action.change === 'hold');
+  if (!isBare || !needsHolding || isModifierKey(control)) return undefined;
+  const neighbours = profile.layers.find(({ bindings }) => bindings.includes(binding))?.bindings ?? profile.bindings;
+  const chord = neighbours.find(({ modifiers }) => modifiers.includes(control));
+  return chord && [
+    `${name} starts the chord ${triggerName(chord)}, so it is silent while held and this binding can only be tapped`,
+    `Write that chord with the modifier that ${name} becomes, or move it to a layer that ${name} holds.`,
+  ];
 }
 
 function lintAction(action: Action, { profile, layouts }: Subject): [message: string, cure: string] | undefined {

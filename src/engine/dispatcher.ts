@@ -67,6 +67,7 @@ export class Dispatcher {
     const { engine } = this;
     const { action } = binding;
     if (engine.observer !== null && binding !== BLOCKED) engine.observer.bindingFired?.(press.source.id, press.control, binding);
+    press.binding = binding;
     engine.outputs.spoilLoneTap();
     if (binding.modifiers.length > 0) this.hideModifiers(press, action);
     else if (engine.modifiers.size > 0 && !binding.chained) engine.modifiers.showAll();
@@ -138,7 +139,7 @@ export class Dispatcher {
       }
       if (tables[i].isOpaque) return BLOCKED;
     }
-    return null;
+    return this.engine.pauseKeys === null ? null : this.engine.pauseKeys.bindingFor(source, control);
   }
 
   /** As with single keys, a combo with exactly the held modifiers comes before a bare one. */

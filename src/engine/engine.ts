@@ -7,6 +7,7 @@ import { removeFrom } from './lists.js';
 import { Modifiers } from './modifiers.js';
 import { Motion } from './motion.js';
 import { Outputs } from './outputs.js';
+import { PauseKeys } from './pause-keys.js';
 import type { Press } from './press.js';
 import type { LayoutPick, Profile } from './profile.js';
 import { Scripts, type ScriptOutputs } from './scripts.js';
@@ -38,6 +39,7 @@ export class Engine {
   eventTime = -Infinity;
   lastKeyTime = -Infinity;
   isPaused = false;
+  pauseKeys: PauseKeys | null = null;
   isCapsLockOn = false;
   /** Grows whenever `status` may have changed. */
   revision = 0;
@@ -157,11 +159,12 @@ export class Engine {
 
   // The rest is for the engine's own parts.
 
-  changePause(paused: boolean): void {
+  changePause(paused: boolean, cause?: Press): void {
     if (paused === this.isPaused) return;
+    this.pauseKeys = paused && cause !== undefined ? PauseKeys.of(cause) : null;
     this.isPaused = paused;
     this.revision++;
-    this.player.cancel();
+    this.player.cancelWaiting();
     this.oneShots.cancel();
     this.scripts.cancel();
     for (const source of this.sources.values()) source.applyProfile();

@@ -1,6 +1,7 @@
 import * as C from '../keys/codes.js';
 import type { Hiding } from './modifiers.js';
 import type { OutputKey } from './port.js';
+import type { Binding } from './profile.js';
 import type { Source } from './source.js';
 
 export interface Undo {
@@ -20,6 +21,8 @@ export class Press {
   influence = 0;
   /** Nobody holds it: a wheel notch or a step of a macro. */
   isTap = false;
+  /** The last one that this control fired, other than a plain key's. */
+  binding: Binding | null = null;
   /** The other keys of its combo. */
   partners: readonly number[] | null = null;
   hiding: Hiding | null = null;

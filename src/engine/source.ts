@@ -126,6 +126,10 @@ export class Source {
     return press !== null && press.isHeld ? press : null;
   }
 
+  heldPresses(): Press[] {
+    return this.presses.filter((press): press is Press => press?.isHeld === true);
+  }
+
   /** Undoes all that the device holds or has started, and fires nothing. */
   cancelAll(): void {
     const { engine } = this;
@@ -133,8 +137,7 @@ export class Source {
     this.debouncer.stop();
     engine.player.cancel(this);
     // Keys before modifiers, as a hand would let go.
-    const held = this.presses.filter((press): press is Press => press?.isHeld === true).sort((a, b) => b.time - a.time);
-    for (const press of held) press.end(true);
+    for (const press of this.heldPresses().sort((a, b) => b.time - a.time)) press.end(true);
     engine.oneShots.cancel(this);
     engine.scripts.cancel(this);
     this.pad.stop();

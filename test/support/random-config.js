@@ -36,7 +36,9 @@ const { action } = fc.letrec((tie) => {
       table({ text: fc.constant('aB') }),
       table({ run: fc.constant('down'), release: fc.constant('up') }),
       table({ move: fc.constantFrom('CURSOR_UP', 'SCROLL_LEFT') }),
-      table({ control: fc.constant('pause') })),
+      table({ control: fc.constant('pause') }),
+      // A pause cancels what is under way, also from the middle of an action.
+      table({ oneshot: table({ all: fc.tuple(table({ control: fc.constant('pause') }), inner) }) })),
   };
 });
 

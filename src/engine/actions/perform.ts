@@ -11,6 +11,8 @@ import { typeText } from './text.js';
 
 /** Starts an action. Whatever must be undone later, the action records on `press`. */
 export function perform(action: Action, press: Press, engine: Engine): void {
+  // An earlier part of the action may have ended the press, and then nothing would undo this one.
+  if (!press.isHeld) return;
   switch (action.type) {
     case 'keys': return holdKeys(action, press, engine);
     case 'tapHold': return startTapHold(action, press, engine);
@@ -30,7 +32,7 @@ export function perform(action: Action, press: Press, engine: Engine): void {
       return press.source.unit.pickLayout(action.pick, press.source);
     case 'control':
       engine.noteKey(press);
-      return action.command === 'pause' ? engine.changePause(!engine.isPaused) : engine.sink.effect({ type: action.command });
+      return action.command === 'pause' ? engine.changePause(!engine.isPaused, press) : engine.sink.effect({ type: action.command });
     default:
       return action satisfies never;
   }

@@ -12,7 +12,7 @@ export type Steps = Generator<number, void, void>;
 
 export class Playback {
   isCancelled = false;
-  private isStepping = false;
+  isStepping = false;
   private hasStarted = false;
   private readonly timer: Timer;
   private readonly steps: Steps;
@@ -88,8 +88,12 @@ export class Player {
     if (next !== undefined) this.engine.timers.create(() => next.isCancelled || next.start()).set(this.engine.now);
   }
 
-  /** Those of one device, or all. */
-  cancel(source?: Source): void {
-    for (const playback of [...this.playbacks]) if (source === undefined || playback.press.source === source) playback.cancel();
+  cancel(source: Source): void {
+    for (const playback of [...this.playbacks]) if (playback.press.source === source) playback.cancel();
+  }
+
+  /** Spares a macro that is itself the cause. */
+  cancelWaiting(): void {
+    for (const playback of [...this.playbacks]) if (!playback.isStepping) playback.cancel();
   }
 }

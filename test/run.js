@@ -2,17 +2,17 @@
 // go to Node: `node test/run.js kernel linux --test-name-pattern=grab`.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { STEADY_CLOCK } from './guest/guest.js';
 import { runTestsInGuest } from './guest/suite.js';
 import { runServiceTests } from './service/boot.js';
 import { runJobs, runNodeTests } from './support/jobs.js';
 
-const ONE_STEADY_CPU = { icount: true, modules: ['hid-playstation'] };
-const runDaemonTests = (files, nodeOptions, options) => runTestsInGuest(files, nodeOptions, { ...ONE_STEADY_CPU, ...options });
+const inGuest = (guest) => (files, nodeOptions, options) => runTestsInGuest(files, nodeOptions, { ...guest, ...options });
 
 // The longest come first, so that the cores finish together. A group's files are dealt out to its `parts`.
 const GROUPS = [
-  { name: 'daemon', folder: 'daemon', run: runDaemonTests, parts: 2 },
-  { name: 'kernel', folder: 'kernel', run: runTestsInGuest },
+  { name: 'daemon', folder: 'daemon', run: inGuest({ icount: true, fromMemory: true, modules: ['hid-playstation'] }), parts: 2 },
+  { name: 'kernel', folder: 'kernel', run: inGuest(STEADY_CLOCK) },
   { name: 'service', folder: 'service', run: runServiceTests },
   { name: 'package', folder: 'service/package', run: runNodeTests },
   { name: 'desktop', folder: 'desktop', run: runNodeTests },

@@ -20,6 +20,13 @@ export const GUEST_FINISH = '/run/guest/finish';
 export const TIMED_OUT = 124;
 export const GUEST_CRASHED = 125;
 
+/**
+ * The clock counts instructions, so a busy host does not look like a hang to the daemon's watchdog. It follows real time while the
+ * guest is idle, because a jump to the next timer during each read from the host would set off every timeout.
+ * Programs at fixed addresses are cheaper to emulate.
+ */
+export const STEADY_CLOCK = { icount: true, qemuArgs: ['-icount', 'shift=1,sleep=on'], kernelArgs: ['norandmaps'] };
+
 /** Why no guest can boot here, or undefined. */
 export function guestUnavailable() {
   if (process.arch !== 'x64') return 'needs an x86-64 host';

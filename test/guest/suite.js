@@ -12,10 +12,10 @@ const VERDICT = '[ -z "$FAILED" ] || { echo "Failed:$FAILED"; exit 1; }';
 /**
  * Boots once and runs the test files one after another, each as one process. Resolves to an exit status.
  * Files named suspend*.test.js may suspend the guest: they run last, from memory.
- * With the instruction clock all do, because while the guest waits for a host file that clock jumps to the next timer.
+ * With `fromMemory` all do. A clock that skips idle time needs that, since it jumps to the next timer at each wait for a host file.
  * `longestFileSeconds` is by the guest's clock, so that a file that waits for ever fails alone.
  */
-export async function runTestsInGuest(files, nodeOptions = [], { longestFileSeconds = 600, ...guestOptions } = {}) {
+export async function runTestsInGuest(files, nodeOptions = [], { longestFileSeconds = 600, fromMemory = false, ...guestOptions } = {}) {
   const skip = skipBecause(guestUnavailable());
   if (skip) console.log(`SKIPPED ${files.length} test files: the guest ${skip}`);
   if (skip || files.length === 0) return 0;
@@ -26,7 +26,7 @@ export async function runTestsInGuest(files, nodeOptions = [], { longestFileSeco
   };
   const job = mkdtempSync(join(tmpdir(), 'remaki-suite-'));
   try {
-    const needsMemory = (file) => guestOptions.icount || maySuspend(file);
+    const needsMemory = (file) => fromMemory || maySuspend(file);
     const ending = [...files.filter(needsMemory).map(step), VERDICT].join('\n');
     const script = [
       'export FAILED=', ...files.filter((file) => !needsMemory(file)).map(step), files.some(needsMemory) ? inMemory(ending, job) : ending,

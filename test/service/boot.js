@@ -3,20 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { GUEST_FINISH, GUEST_OUTPUT, guestUnavailable, runInGuest } from '../guest/guest.js';
+import { GUEST_FINISH, GUEST_OUTPUT, guestUnavailable, runInGuest, STEADY_CLOCK } from '../guest/guest.js';
 import { PROJECT } from '../support/project.js';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
 import { shellWords } from '../support/shell.js';
 import { copyPackage } from './support.js';
 
 const PROGRAMS = { systemctl: 'systemd', udevadm: 'udev', 'dbus-daemon': 'dbus', sudo: 'sudo' };
-
-/**
- * The clock counts instructions, so a busy host does not look like a hang to the daemon's watchdog. It follows real time while the
- * guest is idle, because a jump to the next timer during each read from the host would set off every timeout.
- * Programs at fixed addresses are cheaper to emulate.
- */
-export const STEADY_CLOCK = { icount: true, qemuArgs: ['-icount', 'shift=1,sleep=on'], kernelArgs: ['norandmaps'] };
 
 // Every write here lands in the guest's memory: QEMU shares the host's files read-only.
 const prepare = (testCommand) => `

@@ -64,7 +64,10 @@ export class Daemon {
   }
 
   ask(request, fields) {
-    return ask(this.socket, request, fields);
+    return ask(this.socket, request, fields).catch(async (cause) => {
+      await sleep(100);
+      throw new Error(`No answer to ${request}. The daemon's log:\n${this.log}`, { cause });
+    });
   }
 
   /** The answer comes after the daemon has dealt with all that was sent to it before. */

@@ -169,6 +169,8 @@ export class InputLoop implements Sink {
     for (let mail; (mail = receiveMessageOnPort(this.port)) !== undefined; ) {
       this.writer.startCause();
       this.obey(mail.message as ToInput);
+      // Much mail on a slow machine is no hang.
+      this.heartbeat[0] += 2;
     }
   }
 

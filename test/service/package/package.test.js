@@ -5,11 +5,10 @@ import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, st
 import { basename, join, relative } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { promisify } from 'node:util';
-import { guestUnavailable, runInGuest } from '../../guest/guest.js';
+import { guestUnavailable, runInGuest, STEADY_CLOCK } from '../../guest/guest.js';
 import { PROJECT } from '../../support/project.js';
 import { findProgram, missingPrograms, skipBecause } from '../../support/requirements.js';
 import { shellWords } from '../../support/shell.js';
-import { STEADY_CLOCK } from '../boot.js';
 import { openFolder } from '../support.js';
 
 const KEY_B = 48;

@@ -81,7 +81,7 @@ function chooseSpeller(setting: string, problems: TextProblem[]): Speller | null
     });
     return new Speller(usKeymap(), null);
   }
-  const cure = 'Under [settings], set XKB_LAYOUT to one layout, such as "de" or "de(nodeadkeys)". `localectl list-x11-keymap-layouts` lists them.';
+  const cure = 'Set XKB_LAYOUT to one layout, such as "de" or "de(nodeadkeys)". `localectl list-x11-keymap-layouts` lists them.';
   if (setting !== '') {
     problems.push({ severity: 'error', message: `XKB_LAYOUT = ${JSON.stringify(setting)} is not an installed keyboard layout`, cure });
     return null;

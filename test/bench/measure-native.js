@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { remakiConfig, writeConfig } from './configs.js';
 
 const ROUNDS = 15;
+/** Variables such as NODE_EXTRA_CA_CERTS slow every start, and would flatter the ratio. */
+const ENVIRONMENT = { PATH: process.env.PATH, HOME: process.env.HOME };
 
 /** Milliseconds for `remaki check` and for an empty Node. The runs are interleaved and the fastest counts, since noise only adds. */
 export function measureCheck(main, scratch) {
@@ -16,7 +18,7 @@ export function measureCheck(main, scratch) {
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, words] of Object.entries(commands)) {
       const start = performance.now();
-      const run = spawnSync(process.execPath, words, { encoding: 'utf8' });
+      const run = spawnSync(process.execPath, words, { encoding: 'utf8', env: ENVIRONMENT });
       fastest[name] = Math.min(fastest[name] ?? Infinity, performance.now() - start);
       if (run.status !== 0) return { error: `exit status ${run.status}\n${run.stdout}${run.stderr}` };
     }

@@ -66,7 +66,7 @@ export const COMMANDS: Record<string, CommandSpec> = {
     maxOperands: 1,
     options: { config, json },
     examples: ['remaki check', 'remaki check --config ~/.config/makima --json', 'remaki check "USB Keyboard.toml"'],
-    load: () => import('./check.js'),
+    load: () => import('../quick-check.js'),
   },
   status: {
     summary: 'Show what the daemon is doing',

@@ -35,4 +35,4 @@ function jobsOf({ name, folder, run, parts = 1 }) {
 
 const jobs = (namedGroups.length > 0 ? namedGroups : GROUPS).flatMap(jobsOf);
 if (jobs.length === 0) console.error(`No test file matches "${words.join(' ')}"`);
-process.exitCode = jobs.length > 0 && (await runJobs(jobs)).length === 0 ? 0 : 1;
+process.exitCode = jobs.length > 0 && (await runJobs(jobs)) ? 0 : 1;

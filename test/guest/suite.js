@@ -17,8 +17,10 @@ const VERDICT = '[ -z "$FAILED" ] || { echo "Failed:$FAILED"; exit 1; }';
  */
 export async function runTestsInGuest(files, nodeOptions = [], { longestFileSeconds = 600, fromMemory = false, ...guestOptions } = {}) {
   const skip = skipBecause(guestUnavailable());
-  if (skip) console.log(`SKIPPED ${files.length} test files: the guest ${skip}`);
-  if (skip || files.length === 0) return 0;
+  if (skip) {
+    console.log(`SKIPPED ${files.length} test files: the guest ${skip}`);
+    return 0;
+  }
 
   const step = (file) => {
     const name = shellWords(relative(process.cwd(), file));

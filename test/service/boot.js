@@ -44,8 +44,10 @@ const prepare = (testCommand) => `
 /** Resolves to an exit status. */
 export async function runServiceTests(files, nodeOptions, { onOutput }) {
   const skip = skipBecause(guestUnavailable() ?? missingPrograms(PROGRAMS));
-  if (skip) console.log(`SKIPPED the service tests: the guest ${skip}`);
-  if (skip || files.length === 0) return 0;
+  if (skip) {
+    console.log(`SKIPPED the service tests: the guest ${skip}`);
+    return 0;
+  }
   const job = mkdtempSync(join(tmpdir(), 'remaki-service-'));
   try {
     // One archive crosses into the guest much faster than a thousand files.

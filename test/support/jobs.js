@@ -22,7 +22,7 @@ function linePrinter(prefix) {
 
 /**
  * Starts the jobs in order. A job is `{ name, run(onOutput) }`, and `run` resolves to an exit status.
- * Resolves to the names of those that failed.
+ * Resolves to whether all passed.
  */
 export async function runJobs(jobs) {
   const waiting = [...jobs];
@@ -38,5 +38,5 @@ export async function runJobs(jobs) {
   }
   await Promise.all(Array.from({ length: availableParallelism() }, work));
   for (const { name, passed, seconds } of results) console.log(`${passed ? 'passed' : 'FAILED'}  ${name} (${seconds} s)`);
-  return results.filter(({ passed }) => !passed).map(({ name }) => name);
+  return results.every(({ passed }) => passed);
 }

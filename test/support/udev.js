@@ -1,7 +1,7 @@
 // The real udev in the guest, with remaki's rule.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { eventually } from './devices.js';
@@ -13,10 +13,9 @@ const RULES = '/run/udev/rules.d';
 export const run = async (program, ...words) => (await promisify(execFile)(program, words)).stdout;
 
 /** Runs until the end of the test `t`. */
-export async function startUdev(t, extraRules = '') {
+export async function startUdev(t) {
   mkdirSync(RULES, { recursive: true });
   cpSync(join(PROJECT, 'systemd'), RULES, { recursive: true, filter: (path) => !path.includes('.', PROJECT.length) || path.endsWith('.rules') });
-  writeFileSync(join(RULES, '99-test.rules'), extraRules);
   const udevd = spawn('/lib/systemd/systemd-udevd', ['--children-max=2'], { stdio: 'ignore' });
   const ended = once(udevd, 'exit');
   t.after(async () => {

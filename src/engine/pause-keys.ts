@@ -10,7 +10,7 @@ interface Place {
 }
 
 /**
- * The physical keys that began a pause, which can always end it. Their binding alone would not do:
+ * The physical keys that began a pause, which can also end it. Their binding alone would not do:
  * a remapped modifier is itself again during the pause, and the focus may move to a file that lacks the binding.
  */
 export class PauseKeys {

@@ -54,8 +54,10 @@ export class Daemon {
   }
 
   async started() {
+    // The socket's file is there a moment before anyone listens on it.
+    const answers = () => this.status().catch((error) => (error.cause?.code === 'ECONNREFUSED' ? false : Promise.reject(error)));
     await this.until('the control socket', () => existsSync(this.socket));
-    await this.status();
+    await this.until('its first answer', answers);
     this.outputs.scan();
   }
 

@@ -306,9 +306,9 @@ describe('a live stream', () => {
 });
 
 describe('the stream itself', () => {
-  function debouncing(debounce) {
+  function debouncing(debounce, startedAt = 0) {
     const profile = emptyProfile();
-    return new EventStream({ ...profile, settings: { ...profile.settings, debounce } }, 0, null);
+    return new EventStream({ ...profile, settings: { ...profile.settings, debounce } }, startedAt, null);
   }
 
   function outputOf(chunks, debounce) {
@@ -324,6 +324,18 @@ describe('the stream itself', () => {
       for (const [index, real] of [0, 1, 2, 100, 200].entries()) stream.push(encode(`${stamps[index]} ${'+-'[index % 2]}A`), real);
       assert.equal(untimed(decode(stream.takeOutput())), '+A -A +A');
     }
+  });
+
+  test('stamps and ties are exact to the microsecond, whenever the filter started and the first read came', () => {
+    const moment = fc.nat(1e9).map((nanoseconds) => nanoseconds / 1e6);
+    const fraction = fc.nat(999).map((microseconds) => microseconds / 1000);
+    const [soonAfterBoot, in2041] = [1000 - EPOCH, 450e9];
+    fc.assert(fc.property(moment, moment, fc.constantFrom(soonAfterBoot, 0, in2041), fraction, fraction, (startedAt, delay, era, first, later) => {
+      const stamped = (text) => encode(`${era + first} +C, ${text.replace(/\d+/g, (ms) => era + Number(ms) + later)}`);
+      const stream = debouncing(25, startedAt);
+      stream.push(stamped('10 +A, 11 -A, 100 +B, 125 -B, 150 +B'), startedAt + delay);
+      assert.deepEqual(stream.takeOutput(), stamped('10 +A, 35 -A, 100 +B, 125 -B, 150 +B'));
+    }), { seed: 5, numRuns: 2000 });
   });
 
   test('however keys chatter and reads are cut, a clean edge passes at once and each key ends where it really is', () => {

@@ -1,6 +1,6 @@
 import type { Settings, StickSettings } from '../engine/profile.js';
 import { KEY_COMPOSE } from '../keys/codes.js';
-import type { TextSettings } from '../text/resolve.js';
+import { layoutError, type TextSettings } from '../text/resolve.js';
 import { keyList, modifierList, parseTrigger, type Trigger } from './controls.js';
 import { Problem } from './diagnostics.js';
 import { booleanValue, choiceValue, listOf, numberValue, textValue, type ValueKind } from './values.js';
@@ -30,6 +30,16 @@ const singleKey: ValueKind<number> = {
     const keys = keyList.read(value, name);
     if (keys.length !== 1) throw new Problem(`${name} takes one key`, `Write ${name} = "KEY_RIGHTALT", for example.`);
     return keys[0];
+  },
+};
+
+const keyboardLayout: ValueKind<string> = {
+  schema: textValue.schema,
+  read(value, name) {
+    const layout = textValue.read(value, name).trim();
+    const error = layout === '' ? undefined : layoutError(layout);
+    if (error !== undefined) throw new Problem(error.message, error.cure);
+    return layout;
   },
 };
 
@@ -80,7 +90,7 @@ export const SETTINGS = {
   DEBOUNCE: setting(numberValue(0, 10_000, 'milliseconds'), 0, 'The window of the chatter filter in ms; 0 is off.'),
   DEBOUNCE_KEYS: setting(keyList, [], 'Filter only these keys.'),
   DEBOUNCE_IGNORE: setting(keyList, [], 'Never filter these keys.'),
-  XKB_LAYOUT: setting(textValue, '', 'The keyboard layout that text is typed in, such as "de" or "fr(bepo)". Detected if empty.'),
+  XKB_LAYOUT: setting(keyboardLayout, '', 'The keyboard layout that text is typed in, such as "de" or "fr(bepo)". Detected if empty.'),
   UNICODE_INPUT: setting(choiceValue('ctrl-shift-u', 'compose'), 'ctrl-shift-u', 'How to type characters that the layout lacks.'),
   COMPOSE_KEY: setting(singleKey, KEY_COMPOSE, 'The key that your desktop treats as Compose.'),
 };
@@ -121,5 +131,5 @@ export function engineSettings(values: SettingValues): Settings {
 }
 
 export function textSettings(values: SettingValues): TextSettings {
-  return { layout: values.XKB_LAYOUT.trim(), unicodeInput: values.UNICODE_INPUT, composeKey: values.COMPOSE_KEY };
+  return { layout: values.XKB_LAYOUT, unicodeInput: values.UNICODE_INPUT, composeKey: values.COMPOSE_KEY };
 }

@@ -47,6 +47,13 @@ export function resolveText(text: string, settings: TextSettings): ResolvedText 
   return { characters, problems };
 }
 
+/** Why text cannot be typed in this layout, if it cannot. */
+export function layoutError(layout: string): TextProblem | undefined {
+  const problems: TextProblem[] = [];
+  chooseSpeller(layout, problems);
+  return problems.find(({ severity }) => severity === 'error');
+}
+
 function spell(character: string, speller: Speller, settings: TextSettings, problems: TextProblem[]): TypedCharacter | undefined {
   const codePoint = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
   const refuse = (message: string, cure: string): undefined => void problems.push({ severity: 'error', message, cure });

@@ -141,10 +141,16 @@ describe('text, decoded by libxkbcommon', { skip: skipBecause(xkbUnavailable) },
     assert.match(problems[0].message, /XKB_DEFAULT_LAYOUT.*US layout/);
   }));
 
+  for (const [what, layout] of [['an unknown layout', 'german'], ['an unknown variant', 'de(nothing)'], ['a list of layouts', 'us,de']]) {
+    test(`${what} is one error on the setting's line, with or without a text`, () => {
+      for (const action of ['{ macro = [{ text = "a" }, { text = "b" }] }', '"KEY_A"']) {
+        assert.deepEqual(configure(new Simulation(), action, { XKB_LAYOUT: layout }).map(({ severity, line, message }) => [severity, line, message]),
+          [['error', 4, `XKB_LAYOUT = "${layout}" is not an installed keyboard layout`]]);
+      }
+    });
+  }
+
   for (const [what, text, settings, message] of [
-    ['an unknown layout', 'a', { XKB_LAYOUT: 'german' }, /"german" is not an installed keyboard layout/],
-    ['an unknown variant', 'a', { XKB_LAYOUT: 'de(nothing)' }, /not an installed keyboard layout/],
-    ['a list of layouts', 'a', { XKB_LAYOUT: 'us,de' }, /not an installed keyboard layout/],
     ['a control character', 'a\u001b', { XKB_LAYOUT: 'us' }, /control character U\+001B/],
     ['a character with no compose sequence', '日', { XKB_LAYOUT: 'us', UNICODE_INPUT: 'compose' }, /U\+65E5.*no compose sequence/],
     ['Ctrl+Shift+U in a layout with no U', 'é', { XKB_LAYOUT: 'ru' }, /nor the keys to enter it/],

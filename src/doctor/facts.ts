@@ -1,6 +1,6 @@
 // All that the doctor looks at. It changes nothing, and judges nothing.
 import { spawnSync } from 'node:child_process';
-import { constants, readdirSync, readFileSync, statSync } from 'node:fs';
+import { constants, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { FocusFollower } from '../../integrations/follower.js';
 import { checkFolder } from '../cli/check.js';
@@ -46,6 +46,7 @@ export interface Facts {
   inputGroup: { isListed: boolean; isEffective: boolean } | null;
   uinput: { state: 'usable' | 'forbidden' | 'missing'; isOpenToInputGroup: boolean };
   daemon: { status: Status; about: About } | { failure: string } | null;
+  hasSystemd: boolean;
   /** Null for one that is not installed. */
   units: { system: Unit | null; user: Unit | null };
   devices: DeviceFacts[];
@@ -84,7 +85,8 @@ export async function gatherFacts(flag: string | undefined): Promise<Facts> {
       ? null
       : { isListed: members.split(',').includes(user.name), isEffective: process.getgroups?.().includes(Number(gid)) ?? false },
     uinput: { state: uinputState(), isOpenToInputGroup: isOpenToInputGroup(UINPUT_PATH) },
-    daemon, units: { system: readUnit('--system'), user: readUnit('--user') }, devices, rivals: findRivals(), desktop,
+    daemon, hasSystemd: existsSync('/run/systemd/system'),
+    units: { system: readUnit('--system'), user: readUnit('--user') }, devices, rivals: findRivals(), desktop,
     config: {
       folder, isDefault, shellFolder: existingFolder(shellChoice) ?? null, files: files.length, problems,
       hasAppFiles: catalog.files.some(({ app }) => app !== null),

@@ -19,6 +19,8 @@ const ok = (message: string): Verdict => ({ result: 'ok', message, cure: [] });
 const warning = (message: string, ...cure: string[]): Verdict => ({ result: 'warning', message, cure });
 const failure = (message: string, ...cure: string[]): Verdict => ({ result: 'failure', message, cure });
 
+const OTHER_INIT = '# This machine does not run systemd. To start at boot, have your init system run this, with the input group:';
+
 const names = (devices: DeviceFacts[]): string => [...new Set(devices.map(({ name }) => `"${name}"`))].join(', ');
 const install = ({ userName }: Facts): string => `sudo ${shellWord(packagePath('install.sh'))} ${userName === 'root' ? 'YOUR_USER' : shellWord(userName)}`;
 const tester = ({ isRoot, userName }: Facts): string => (isRoot ? 'root' : userName);
@@ -33,11 +35,15 @@ export function judge(facts: Facts): Finding[] {
 }
 
 function accessCure(facts: Facts): string[] {
-  const { inputGroup, units, userName } = facts;
-  if (inputGroup === null) return ['sudo groupadd --system input', install(facts)];
+  const { hasSystemd, inputGroup, units, userName } = facts;
+  const reboot = hasSystemd ? 'systemctl reboot' : 'sudo reboot';
+  const join = [`sudo usermod -aG input ${shellWord(userName)}`, reboot];
+  // With no service to hold the group, the installer only opens the devices to it.
+  const installAndJoin = hasSystemd ? [install(facts)] : [install(facts), ...join];
+  if (inputGroup === null) return ['sudo groupadd --system input', ...installAndJoin];
   if (usesSystemService(facts) || inputGroup.isEffective) return [install(facts)];
-  if (inputGroup.isListed) return ['# You joined the input group after this session began.', 'systemctl reboot'];
-  return units.user?.isEnabled ? [`sudo usermod -aG input ${shellWord(userName)}`, 'systemctl reboot'] : [install(facts)];
+  if (inputGroup.isListed) return ['# You joined the input group after this session began.', reboot];
+  return units.user?.isEnabled ? join : installAndJoin;
 }
 
 function uinput(facts: Facts): Verdict[] {
@@ -84,7 +90,7 @@ function grabs(facts: Facts): Verdict[] {
 }
 
 function service(facts: Facts): Verdict[] {
-  const { daemon, units } = facts;
+  const { daemon, hasSystemd, units } = facts;
   const isSystem = usesSystemService(facts);
   const unit = isSystem ? units.system : units.user;
   const systemctl = (verb: string): string => (isSystem ? `sudo systemctl ${verb} remaki` : `systemctl --user ${verb} remaki`);
@@ -93,15 +99,17 @@ function service(facts: Facts): Verdict[] {
     return [failure('both the system service and the user unit are enabled, and only one can run', 'systemctl --user disable --now remaki')];
   }
   if (daemon === null) {
-    return [unit === null ? failure('remaki is not running, and no service is installed', install(facts)) : stopped(unit, systemctl, journal, facts)];
+    if (unit !== null) return [stopped(unit, systemctl, journal, facts)];
+    return [hasSystemd ? failure('remaki is not running, and no service is installed', install(facts)) : failure('remaki is not running', OTHER_INIT, 'remaki run')];
   }
-  if ('failure' in daemon) return [failure(daemon.failure, journal)];
+  if ('failure' in daemon) return [failure(daemon.failure, hasSystemd ? journal : "# The daemon's output may say why.")];
 
   const { about, status } = daemon;
   const restart = unit?.isActive ? systemctl('restart') : `kill ${about.pid} && remaki`;
+  const asProcess = `running as process ${about.pid}`;
   const atBoot = unit === null ? install(facts) : systemctl('enable');
   return [
-    unit?.isEnabled ? ok(`running as process ${about.pid}, and enabled`) : warning(`running as process ${about.pid}, but it will not start at boot`, atBoot),
+    unit?.isEnabled ? ok(`${asProcess}, and enabled`) : hasSystemd ? warning(`${asProcess}, but it will not start at boot`, atBoot) : ok(asProcess),
     ...(about.version === VERSION ? [] : [warning(`the daemon is version ${about.version}, and this command is ${VERSION}`, restart)]),
     ...(status.paused ? [warning('it is paused', 'remaki resume')] : []),
   ];
@@ -122,7 +130,8 @@ function desktop(facts: Facts): Verdict[] {
   if (followed !== null) return [ok(`${daemon === undefined ? 'can follow' : 'following'} the focus on ${followed}`)];
   const verdict = facts.config.hasAppFiles ? failure : warning;
   if (name !== null) {
-    return [verdict(`${name} is there, but the daemon does not follow it`, '# Unless it has --desktop, its log says why:', 'journalctl -t remaki -b')];
+    const showLog = facts.hasSystemd ? ['journalctl -t remaki -b'] : [];
+    return [verdict(`${name} is there, but the daemon does not follow it`, '# Unless it has --desktop, its log says why.', ...showLog)];
   }
   const message = `no desktop tells the focus, so app files do not apply${complaints.map((line) => `; ${line}`).join('')}`;
   return [isGnome ? verdict(message, 'remaki setup gnome') : verdict(message, '# In your desktop session, as its user, try:', 'remaki window')];

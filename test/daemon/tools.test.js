@@ -248,6 +248,6 @@ test('with no daemon', async (t) => {
     await assert.rejects(init(), /may not read input devices.*systemctl start remaki.*remaki init "NAME"/);
     assert.match(await init('usb key'), /Wrote \/run\/remaki-nobody\/USB Keyboard.toml/);
     const { stdout } = await runRemaki(t, ['doctor'], { HOME: home }, NOBODY);
-    assert.match(stdout, /FAIL +uinput +nobody may not open \/dev\/uinput\n.*install.sh nobody\nFAIL +permissions +nobody may not read any device/);
+    assert.match(stdout, /FAIL +uinput +nobody may not open \/dev\/uinput\n.*install.sh nobody\n.*usermod -aG input nobody\n.*reboot\nFAIL +permissions +nobody may not read any device/);
   });
 });

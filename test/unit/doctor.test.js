@@ -13,7 +13,7 @@ const UNIT = { isActive: true, isEnabled: true, result: 'success', exitStatus: 0
 const DEVICE = { name: 'Pad', node: '/dev/input/event3', hasConfig: true, isForbidden: false, isOpenToInputGroup: true, isHeldByAnother: false };
 /** The installed service, and a user with no rights. */
 const HEALTHY = {
-  userName: 'me', isRoot: false, inputGroup: { isListed: false, isEffective: false }, uinput: { state: 'forbidden', isOpenToInputGroup: true },
+  userName: 'me', isRoot: false, hasSystemd: true, inputGroup: { isListed: false, isEffective: false }, uinput: { state: 'forbidden', isOpenToInputGroup: true },
   daemon: { status: { ...IDLE, desktop: 'sway' }, about: { version: VERSION, pid: 7 } }, units: { system: UNIT, user: null }, devices: [DEVICE], rivals: [],
   config: { folder: '/c', isDefault: false, shellFolder: '/c', files: 1, hasAppFiles: true, problems: [] },
   desktop: { name: 'sway', complaints: [], isGnome: false },
@@ -21,6 +21,7 @@ const HEALTHY = {
 const stopped = (facts, unit = {}) => Object.assign(facts, { daemon: null, units: { system: { ...UNIT, isActive: false, ...unit }, user: null } });
 const asUserUnit = (facts) =>
   Object.assign(facts, { daemon: null, units: { system: { ...UNIT, isActive: false, isEnabled: false }, user: { ...UNIT, isActive: false } } });
+const noSystemd = (facts) => Object.assign(facts, { hasSystemd: false, units: { system: null, user: null } });
 const noDesktop = (facts) => (facts.daemon.status.desktop = facts.desktop.name = null);
 
 const AILMENTS = [
@@ -29,6 +30,7 @@ const AILMENTS = [
   ['a user unit without the group', asUserUnit, 'failure uinput', /usermod -aG input me/],
   ['a group that needs a new login', (facts) => (asUserUnit(facts).inputGroup.isListed = true), 'failure uinput', /reboot/],
   ['no input group', (facts) => (asUserUnit(facts).inputGroup = null), 'failure uinput', /groupadd/],
+  ['no rights and no systemd', (facts) => (noSystemd(facts).daemon = null), 'failure uinput', /install.sh me\nsudo usermod -aG input me\nsudo reboot$/],
   ['one closed device', (facts) => facts.devices.push({ ...DEVICE, isForbidden: true, isOpenToInputGroup: false }), 'failure permissions', /udevadm test .*event3/],
   ['a rival that holds a device', (facts) => {
     facts.devices[0].isHeldByAnother = true;
@@ -37,6 +39,7 @@ const AILMENTS = [
   ['the panic chord', stopped, 'failure service', /^sudo systemctl start remaki$/],
   ['a Node that is gone', (facts) => stopped(facts, { result: 'exit-code', exitStatus: 127 }), 'failure service', /install.sh me/],
   ['a crash loop', (facts) => stopped(facts, { result: 'start-limit-hit', exitStatus: 1 }), 'failure service', /journalctl[^]*reset-failed[^]*start/],
+  ['no daemon and no systemd', (facts) => (noSystemd(stopped(facts)).uinput.state = 'usable'), 'failure service', /init system.*\nremaki run$/],
   ['both units', (facts) => (facts.units.user = UNIT), 'failure service', /--user disable --now/],
   ['a service that is not enabled', (facts) => (facts.units.system.isEnabled = false), 'warning service', /sudo systemctl enable remaki/],
   ['an old daemon', (facts) => (facts.daemon.about.version = '0.0.1'), 'warning service', /sudo systemctl restart remaki/],
@@ -50,6 +53,7 @@ const AILMENTS = [
 test('a user with no rights beside the service is healthy, and only its being stopped is wrong when it is', () => {
   const ills = (facts) => judge(facts).filter(({ result }) => result !== 'ok').map(({ check }) => check);
   assert.deepEqual(ills(HEALTHY), []);
+  assert.deepEqual(ills(noSystemd({ ...HEALTHY })), []);
   assert.deepEqual(ills(stopped({ ...HEALTHY, devices: [{ ...DEVICE, isForbidden: true }] })), ['service']);
 });
 

@@ -18,9 +18,10 @@ const layer = fc.constantFrom(...LAYERS);
 const keys = fc.array(fc.constantFrom(...OUTPUTS), { maxLength: 3 });
 const table = (required, optional = {}) => fc.record({ ...required, ...optional }, { requiredKeys: Object.keys(required) });
 
+const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 });
+
 const { action } = fc.letrec((tie) => {
   const inner = tie('action');
-  const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 });
   return {
     action: fc.oneof({ maxDepth: 3, depthSize: 'medium' },
       { arbitrary: keys, weight: 5 },
@@ -42,6 +43,22 @@ const { action } = fc.letrec((tie) => {
   };
 });
 
+// The actions that outlast their key, and so can start and end one another.
+const { lasting } = fc.letrec((tie) => {
+  const inner = tie('lasting');
+  return {
+    lasting: fc.oneof({ maxDepth: 3 },
+      { arbitrary: fc.constantFrom(['KEY_X'], ['KEY_LEFTMETA'], ['KEY_LEFTSHIFT'], [], { layer: 'one' }, { text: 'aB' }, { control: 'pause' }), weight: 3 },
+      { arbitrary: table({ oneshot: inner }), weight: 2 },
+      table({ oneshot: inner, timeout: time }, { on_timeout: inner }),
+      table({ tap: inner, hold: inner, timeout: time }),
+      table({ taps: some(inner), timeout: time }),
+      table({ all: some(inner) }),
+      table({ macro: some(fc.oneof(inner, time)) }, { repeat: time, release: inner }),
+      table({ macro: some(inner), hold_last: fc.constant(true) })),
+  };
+});
+
 function trigger(device) {
   const own = fc.constantFrom(...HOLDABLE[device]);
   const last = device === 'mouse' ? fc.constantFrom(...MOUSE_BUTTONS, 'SCROLL_WHEEL_UP') : own;
@@ -58,6 +75,19 @@ function toml(value) {
   return typeof value === 'object' ? `{ ${Object.entries(value).map(([name, field]) => `${name} = ${toml(field)}`).join(', ')} }` : JSON.stringify(value);
 }
 
+const section = (name, entries) => [`[${name}]`, ...Object.entries(entries).map(([key, value]) => `"${key}" = ${toml(value)}`)].join('\n');
+
+/** The text of a config that binds all of `triggers`, and perhaps the `rare` ones, to deeply nested actions. */
+export function tangledConfigText(triggers, rare = []) {
+  const bound = (names, value) => Object.fromEntries(names.map((name) => [name, value]));
+  const sometimes = fc.option(fc.oneof(lasting, action), { freq: 2 });
+  const settings = table({ XKB_LAYOUT: fc.constant('us'), CURSOR_SPEED: fc.constant(5), SCROLL_SPEED: fc.constant(5), DEBOUNCE: fc.constantFrom(0, 0, 0, 20) });
+  return fc.tuple(table({ ...bound(triggers, lasting), ...bound(rare, sometimes) }), lasting, settings).map(([remap, inLayer, stated]) => [
+    section('remap', Object.fromEntries(Object.entries(remap).filter(([, value]) => value !== null))),
+    section('layers.one', { [triggers[0]]: inLayer }), section('layers.two', { opaque: true }), section('settings', stated),
+  ].join('\n'));
+}
+
 /** The text of a valid config for one of the fixtures keyboard, mouse and dualshock4. */
 export function configText(device) {
   const bindings = fc.dictionary(trigger(device), action, { maxKeys: 6, noNullPrototype: true });
@@ -68,7 +98,6 @@ export function configText(device) {
     CUSTOM_MODIFIERS: fc.constantFrom(...HOLDABLE[device]), LSTICK_ACTIVATION_MODIFIERS: fc.constantFrom(...PAD_BUTTONS),
     LAYOUT_SWITCHER: fc.constantFrom(...HOLDABLE[device]),
   });
-  const section = (name, entries) => [`[${name}]`, ...Object.entries(entries).map(([key, value]) => `"${key}" = ${toml(value)}`)].join('\n');
   return fc.tuple(bindings, bindings, bindings, fc.boolean(), settings).map(([remap, one, two, opaque, stated]) =>
     [section('remap', remap), section('layers.one', one), section('layers.two', { ...two, opaque }), section('settings', stated)].join('\n'));
 }

@@ -6,7 +6,7 @@ import { eventName } from '../../dist/src/keys/names.js';
 import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
 import { parseEvent } from '../../dist/src/scenario/notation.js';
 import { Simulation } from '../../dist/src/scenario/simulation.js';
-import { configText, KEYS, MOUSE_BUTTONS, PAD_BUTTONS } from '../support/random-config.js';
+import { configText, KEYS, MOUSE_BUTTONS, PAD_BUTTONS, tangledConfigText } from '../support/random-config.js';
 
 const DEVICES = ['keyboard', 'mouse', 'dualshock4'];
 const SUFFIXES = ['', '::1', '::app'];
@@ -78,23 +78,35 @@ function playAndLetGo(initial, steps, observer = null) {
 
 const start = fc.tuple(fc.tuple(...DEVICES.map((device) => configText(device).map((text) => ({ file: fileName(device, ''), text })))), fc.array(edit, { maxLength: 4 }));
 const anySteps = fc.array(step, { maxLength: 80, size: 'max' });
+const options = (numRuns) => ({ seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? numRuns) });
 
-test('once all inputs are up, no output is down and nothing moves', () => {
+function assertComesToRest(configs, stepLists, numRuns) {
   let keysTyped = 0;
-  fc.assert(
-    fc.property(start, anySteps, (initial, steps) => {
-      const { simulation, down, axes } = playAndLetGo(initial.flat(), steps);
-      assert.deepEqual([...down], []);
-      assert.deepEqual([...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0), []);
-      assert.equal(simulation.engine.modifiers.size, 0);
-      assert.equal(simulation.engine.deadline, Infinity);
-      keysTyped += simulation.takeOutputs().filter(({ type }) => type === EV_KEY).length;
-      simulation.wait(100);
-      assert.deepEqual(simulation.takeOutputs().filter(({ type }) => type === EV_REL), []);
-    }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 600) },
-  );
+  fc.assert(fc.property(configs, stepLists, (initial, steps) => {
+    const { simulation, down, axes } = playAndLetGo(initial.flat(), steps);
+    assert.deepEqual([...down], []);
+    assert.deepEqual([...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0), []);
+    assert.equal(simulation.engine.modifiers.size, 0);
+    assert.equal(simulation.engine.deadline, Infinity);
+    keysTyped += simulation.takeOutputs().filter(({ type }) => type === EV_KEY).length;
+    simulation.wait(100);
+    assert.deepEqual(simulation.takeOutputs().filter(({ type }) => type === EV_REL), []);
+  }), options(numRuns));
   assert.ok(keysTyped > 5000, 'the generated runs must really press keys');
+}
+
+test('once all inputs are up, no output is down and nothing moves', () => assertComesToRest(start, anySteps, 600));
+
+test('nor when every key starts nested actions that outlast it', () => {
+  const keyboard = tangledConfigText(['KEY_A', 'KEY_S', 'KEY_D'], ['KEY_A+KEY_S', 'KEY_LEFTCTRL-KEY_D', '-KEY_S']);
+  const file = (device, suffix, text) => fc.record({ file: fc.constant(fileName(device, suffix)), text });
+  const configs = fc.tuple(file('keyboard', '', keyboard), file('keyboard', '::app', keyboard), file('mouse', '', tangledConfigText(['BTN_LEFT'], ['SCROLL_WHEEL_UP'])));
+  const typing = fc.oneof(
+    { arbitrary: fc.record({ device: fc.constant('keyboard'), toggle: fc.constantFrom('KEY_A', 'KEY_S', 'KEY_D', 'KEY_F', 'KEY_LEFTCTRL') }), weight: 40 },
+    { arbitrary: fc.constantFrom({ device: 'mouse', toggle: 'BTN_LEFT' }, { device: 'mouse', send: 'REL_WHEEL=1' }), weight: 6 },
+    { arbitrary: fc.record({ wait: fc.constantFrom(5, 10, 60, 250) }), weight: 12 },
+    fc.constantFrom({ focus: 'app' }, { focus: 'other' }, { replug: 'keyboard' }, { replug: 'mouse' }));
+  assertComesToRest(configs, fc.array(typing, { maxLength: 150, size: 'max' }), 1500);
 });
 
 // An observer turns the short cut off. It also lets the chatter filter see edges from before it came on, so that is left out.
@@ -102,5 +114,5 @@ test('the short cut for plain keys changes no output', () => {
   const unfiltered = (step) => (step.text === undefined ? step : { ...step, text: step.text.replace(/^"DEBOUNCE" = .*/m, '') });
   const outputs = (initial, steps, observer) => playAndLetGo(initial.map(unfiltered), steps.map(unfiltered), observer).simulation.takeOutputs();
   const sameOutputs = (initial, steps) => assert.deepEqual(outputs(initial.flat(), steps), outputs(initial.flat(), steps, {}));
-  fc.assert(fc.property(start, anySteps, sameOutputs), { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200) });
+  fc.assert(fc.property(start, anySteps, sameOutputs), options(200));
 });

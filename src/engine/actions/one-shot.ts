@@ -7,8 +7,8 @@ import type { Timer } from '../timers.js';
 import { perform } from './perform.js';
 
 class OneShot {
-  /** Its own key is down; then it waits for the next key; then that key is down. */
-  state: 'held' | 'armed' | 'spent' = 'held';
+  /** Its own key is down; then it waits for the next key; then that key is down; then it is over. */
+  state: 'held' | 'armed' | 'spent' | 'finished' = 'held';
   wasUsedWhileHeld = false;
   /** Modifiers and layers apply from the start, since they decide what the next key means. Anything else waits for that key. */
   readonly isContext: boolean;
@@ -25,7 +25,8 @@ class OneShot {
   }
 
   engage(): void {
-    if (this.inner !== null) return;
+    // One-shots nest, so another may just have finished this one. Nothing would let go of it again.
+    if (this.inner !== null || this.state === 'finished') return;
     this.inner = Press.tap(this.source, this.control);
     perform(this.action.action, this.inner, this.source.engine);
   }
@@ -80,7 +81,7 @@ export class OneShots {
     if (this.shots.length === 0 || this.isEngaging) return;
     this.isEngaging = true;
     for (const shot of [...this.shots]) {
-      if (shot.state === 'spent' || !this.shots.includes(shot)) continue;
+      if (shot.state === 'spent' || shot.state === 'finished') continue;
       if (shot.state === 'held') {
         shot.wasUsedWhileHeld = true;
       } else {
@@ -99,7 +100,7 @@ export class OneShots {
   }
 
   private arm(shot: OneShot, press: Press): void {
-    if (!this.shots.includes(shot)) return;
+    if (shot.state === 'finished') return;
     shot.state = 'armed';
     if (shot.action.timeout === 0) return this.afterRelease();
     shot.timer = this.engine.sequencer.createTimer(() => this.expire(shot));
@@ -107,7 +108,7 @@ export class OneShots {
   }
 
   private expire(shot: OneShot): void {
-    if (shot.state !== 'armed' || !this.shots.includes(shot)) return;
+    if (shot.state !== 'armed') return;
     this.finish(shot, true);
     if (shot.action.onTimeout === null) return;
     const tap = Press.tap(shot.source, shot.control);
@@ -116,6 +117,7 @@ export class OneShots {
   }
 
   private finish(shot: OneShot, cancelled: boolean): void {
+    shot.state = 'finished';
     removeFrom(this.shots, shot);
     shot.timer?.cancel();
     shot.disengage(cancelled);

@@ -68,7 +68,9 @@ export class Grab {
     const { source } = this;
     const { engine, state } = source;
     if (state.keysDown > 0 && engine.now < this.waitEnds) return this.timer.set(this.waitEnds);
-    if (!engine.sink.grab(source.id, [...state.releases(), ...this.displacedAxes()])) return this.timer.set(engine.now + PAUSE_MS);
+    // An outdated pad would centre a stick that is about to become a trigger, and so pull it.
+    const isTaken = !source.isPadOutdated && engine.sink.grab(source.id, [...state.releases(), ...this.displacedAxes()]);
+    if (!isTaken) return this.timer.set(engine.now + PAUSE_MS);
     this.stop();
     this.isHeld = this.isLive = true;
     this.catchUpClone();

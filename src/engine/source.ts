@@ -69,6 +69,11 @@ export class Source {
     this.decoder = new Decoder(this);
   }
 
+  /** The profile reads the axes differently, and the pad is about to be rebuilt. */
+  get isPadOutdated(): boolean {
+    return this.settings.forcesZStick !== this.pad.forcesZStick;
+  }
+
   /** Follows a change of profiles, layout or pause. What is held stays held. */
   applyProfile(): void {
     const keymap = Keymap.of(forLayout(this.profiles, this.unit.layout));
@@ -76,7 +81,7 @@ export class Source {
     this.settings = this.keymap.profile.settings;
     this.stackTables();
     this.grab.want(this.settings.grab && this.hasClone);
-    if (this.settings.forcesZStick !== this.pad.forcesZStick) this.engine.timers.create(() => this.rebuildPad()).set(this.engine.now);
+    if (this.isPadOutdated) this.engine.timers.create(() => this.rebuildPad()).set(this.engine.now);
     this.pad.configure();
     this.listener.refresh();
   }
@@ -177,7 +182,7 @@ export class Source {
 
   /** Runs from a timer, because the profile can change in the middle of one of the pad's own events. */
   private rebuildPad(): void {
-    if (this.settings.forcesZStick === this.pad.forcesZStick || !this.unit.sources.includes(this)) return;
+    if (!this.isPadOutdated || !this.unit.sources.includes(this)) return;
     this.engine.interrupt(this.id);
     this.pad = new Pad(this, this.settings.forcesZStick);
     this.pad.configure();

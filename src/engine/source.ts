@@ -144,6 +144,7 @@ export class Source {
     // Keys before modifiers, as a hand would let go.
     for (const press of this.heldPresses().sort((a, b) => b.time - a.time)) press.end(true);
     engine.oneShots.cancel(this);
+    engine.oneShots.afterRelease();
     engine.scripts.cancel(this);
     this.pad.stop();
     this.thresholds.stop();

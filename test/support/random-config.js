@@ -50,6 +50,7 @@ const { lasting } = fc.letrec((tie) => {
     lasting: fc.oneof({ maxDepth: 3 },
       { arbitrary: fc.constantFrom(['KEY_X'], ['KEY_LEFTMETA'], ['KEY_LEFTSHIFT'], [], { layer: 'one' }, { text: 'aB' }, { control: 'pause' }), weight: 3 },
       { arbitrary: table({ oneshot: inner }), weight: 2 },
+      { arbitrary: table({ oneshot: fc.constantFrom(['KEY_LEFTMETA'], ['KEY_LEFTSHIFT']) }), weight: 2 },
       table({ oneshot: inner, timeout: time }, { on_timeout: inner }),
       table({ tap: inner, hold: inner, timeout: time }),
       table({ taps: some(inner), timeout: time }),

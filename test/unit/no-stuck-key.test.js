@@ -27,8 +27,11 @@ const step = fc.oneof(
   fc.record({ remove: fc.constantFrom(...DEVICES.map((device) => fileName(device, ''))) }),
   edit);
 
-/** Plays the steps, lets go of every input, and returns the simulation with all that the engine wrote. */
-function playAndLetGo(initial, steps, observer = null) {
+/**
+ * Plays the steps, lets go of every input, and returns the simulation with all that the engine wrote. The `pulled` device is
+ * unplugged instead, and last, so that no later release can tidy up after it.
+ */
+function playAndLetGo(initial, steps, { observer = null, pulled } = {}) {
   const simulation = new Simulation();
   simulation.engine.observer = observer;
   const down = new Set();
@@ -70,8 +73,9 @@ function playAndLetGo(initial, steps, observer = null) {
     if (remove || file) save();
   }
 
-  for (const device of DEVICES) for (const name of held[device]) send(device, `-${name}`);
-  for (const [name, value] of Object.entries(PAD_AT_REST)) send('dualshock4', `${name}=${value}`);
+  for (const device of DEVICES) if (device !== pulled) for (const name of held[device]) send(device, `-${name}`);
+  if (pulled !== 'dualshock4') for (const [name, value] of Object.entries(PAD_AT_REST)) send('dualshock4', `${name}=${value}`);
+  if (pulled !== undefined) simulation.unplug(pulled);
   simulation.wait(120_000);
   return { simulation, down, axes };
 }
@@ -82,8 +86,8 @@ const options = (numRuns) => ({ seed: Number(process.env.SEED ?? 1), numRuns: Nu
 
 function assertComesToRest(configs, stepLists, numRuns) {
   let keysTyped = 0;
-  fc.assert(fc.property(configs, stepLists, (initial, steps) => {
-    const { simulation, down, axes } = playAndLetGo(initial.flat(), steps);
+  fc.assert(fc.property(configs, stepLists, fc.constantFrom(undefined, undefined, undefined, ...DEVICES), (initial, steps, pulled) => {
+    const { simulation, down, axes } = playAndLetGo(initial.flat(), steps, { pulled });
     assert.deepEqual([...down], []);
     assert.deepEqual([...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0), []);
     assert.equal(simulation.engine.modifiers.size, 0);
@@ -112,7 +116,7 @@ test('nor when every key starts nested actions that outlast it', () => {
 // An observer turns the short cut off. It also lets the chatter filter see edges from before it came on, so that is left out.
 test('the short cut for plain keys changes no output', () => {
   const unfiltered = (step) => (step.text === undefined ? step : { ...step, text: step.text.replace(/^"DEBOUNCE" = .*/m, '') });
-  const outputs = (initial, steps, observer) => playAndLetGo(initial.map(unfiltered), steps.map(unfiltered), observer).simulation.takeOutputs();
+  const outputs = (initial, steps, observer) => playAndLetGo(initial.map(unfiltered), steps.map(unfiltered), { observer }).simulation.takeOutputs();
   const sameOutputs = (initial, steps) => assert.deepEqual(outputs(initial.flat(), steps), outputs(initial.flat(), steps, {}));
   fc.assert(fc.property(start, anySteps, sameOutputs), options(200));
 });

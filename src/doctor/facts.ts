@@ -1,6 +1,6 @@
 // All that the doctor looks at. It changes nothing, and judges nothing.
 import { spawnSync } from 'node:child_process';
-import { constants, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { constants, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { FocusFollower } from '../../integrations/follower.js';
 import { checkFolder } from '../cli/check.js';
@@ -15,6 +15,7 @@ import { isForbidden } from '../linux/access.js';
 import { isGrabbedByAnother, openNode, readInfo, readState } from '../linux/evdev.js';
 import { closeFd, openFd } from '../linux/libc.js';
 import { UINPUT_PATH } from '../linux/uinput.js';
+import { systemdIsInit } from '../session/user-manager.js';
 import { sessionUser, type SessionUser } from '../session/user.js';
 
 const RIVALS = ['makima', 'makita', 'keyd', 'kmonad', 'kanata', 'xremap', 'evremap', 'evsieve', 'intercept', 'input-remapper-service', 'keymapperd'];
@@ -85,7 +86,7 @@ export async function gatherFacts(flag: string | undefined): Promise<Facts> {
       ? null
       : { isListed: members.split(',').includes(user.name), isEffective: process.getgroups?.().includes(Number(gid)) ?? false },
     uinput: { state: uinputState(), isOpenToInputGroup: isOpenToInputGroup(UINPUT_PATH) },
-    daemon, hasSystemd: existsSync('/run/systemd/system'),
+    daemon, hasSystemd: systemdIsInit(),
     units: { system: readUnit('--system'), user: readUnit('--user') }, devices, rivals: findRivals(), desktop,
     config: {
       folder, isDefault, shellFolder: existingFolder(shellChoice) ?? null, files: files.length, problems,

@@ -108,8 +108,9 @@ function service(facts: Facts): Verdict[] {
   const restart = unit?.isActive ? systemctl('restart') : `kill ${about.pid} && remaki`;
   const asProcess = `running as process ${about.pid}`;
   const atBoot = unit === null ? install(facts) : systemctl('enable');
+  const notEnabled = hasSystemd ? warning(`${asProcess}, but it will not start at boot`, atBoot) : ok(asProcess);
   return [
-    unit?.isEnabled ? ok(`${asProcess}, and enabled`) : hasSystemd ? warning(`${asProcess}, but it will not start at boot`, atBoot) : ok(asProcess),
+    unit?.isEnabled ? ok(`${asProcess}, and enabled`) : notEnabled,
     ...(about.version === VERSION ? [] : [warning(`the daemon is version ${about.version}, and this command is ${VERSION}`, restart)]),
     ...(status.paused ? [warning('it is paused', 'remaki resume')] : []),
   ];

@@ -78,14 +78,12 @@ function toml(value) {
 
 const section = (name, entries) => [`[${name}]`, ...Object.entries(entries).map(([key, value]) => `"${key}" = ${toml(value)}`)].join('\n');
 
-/** The text of a config that binds all of `triggers`, and perhaps the `rare` ones, to deeply nested actions. */
-export function tangledConfigText(triggers, rare = []) {
+/** The text of a config that binds all of `triggers`, and perhaps the `optional` ones, to deeply nested actions. */
+export function tangledConfigText(triggers, optional) {
   const bound = (names, value) => Object.fromEntries(names.map((name) => [name, value]));
-  const sometimes = fc.option(fc.oneof(lasting, action), { freq: 2 });
   const settings = table({ XKB_LAYOUT: fc.constant('us'), CURSOR_SPEED: fc.constant(5), SCROLL_SPEED: fc.constant(5), DEBOUNCE: fc.constantFrom(0, 0, 0, 20) });
-  return fc.tuple(table({ ...bound(triggers, lasting), ...bound(rare, sometimes) }), lasting, settings).map(([remap, inLayer, stated]) => [
-    section('remap', Object.fromEntries(Object.entries(remap).filter(([, value]) => value !== null))),
-    section('layers.one', { [triggers[0]]: inLayer }), section('layers.two', { opaque: true }), section('settings', stated),
+  return fc.tuple(table(bound(triggers, lasting), bound(optional, fc.oneof(lasting, action))), lasting, settings).map(([remap, inLayer, stated]) => [
+    section('remap', remap), section('layers.one', { [triggers[0]]: inLayer }), section('layers.two', { opaque: true }), section('settings', stated),
   ].join('\n'));
 }
 

@@ -7,6 +7,7 @@ import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
 import { parseEvent } from '../../dist/src/scenario/notation.js';
 import { Simulation } from '../../dist/src/scenario/simulation.js';
 import { configText, KEYS, MOUSE_BUTTONS, PAD_BUTTONS, tangledConfigText } from '../support/random-config.js';
+import { seeded } from '../support/seeded.js';
 
 const DEVICES = ['keyboard', 'mouse', 'dualshock4'];
 const SUFFIXES = ['', '::1', '::app'];
@@ -82,7 +83,6 @@ function playAndLetGo(initial, steps, { observer = null, pulled } = {}) {
 
 const start = fc.tuple(fc.tuple(...DEVICES.map((device) => configText(device).map((text) => ({ file: fileName(device, ''), text })))), fc.array(edit, { maxLength: 4 }));
 const anySteps = fc.array(step, { maxLength: 80, size: 'max' });
-const options = (numRuns) => ({ seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? numRuns) });
 
 function assertComesToRest(configs, stepLists, numRuns) {
   let keysTyped = 0;
@@ -95,11 +95,11 @@ function assertComesToRest(configs, stepLists, numRuns) {
     keysTyped += simulation.takeOutputs().filter(({ type }) => type === EV_KEY).length;
     simulation.wait(100);
     assert.deepEqual(simulation.takeOutputs().filter(({ type }) => type === EV_REL), []);
-  }), options(numRuns));
+  }), seeded(numRuns));
   assert.ok(keysTyped > 5000, 'the generated runs must really press keys');
 }
 
-test('once all inputs are up, no output is down and nothing moves', () => assertComesToRest(start, anySteps, 600));
+test('once all inputs are up, no output is down and nothing moves', () => assertComesToRest(start, anySteps, 1200));
 
 test('nor when every key starts nested actions that outlast it', () => {
   const keyboard = tangledConfigText(['KEY_A', 'KEY_S', 'KEY_D'], ['KEY_A+KEY_S', 'KEY_LEFTCTRL-KEY_D', '-KEY_S']);
@@ -118,5 +118,5 @@ test('the short cut for plain keys changes no output', () => {
   const unfiltered = (step) => (step.text === undefined ? step : { ...step, text: step.text.replace(/^"DEBOUNCE" = .*/m, '') });
   const outputs = (initial, steps, observer) => playAndLetGo(initial.map(unfiltered), steps.map(unfiltered), { observer }).simulation.takeOutputs();
   const sameOutputs = (initial, steps) => assert.deepEqual(outputs(initial.flat(), steps), outputs(initial.flat(), steps, {}));
-  fc.assert(fc.property(start, anySteps, sameOutputs), options(200));
+  fc.assert(fc.property(start, anySteps, sameOutputs), seeded(200));
 });

@@ -11,8 +11,8 @@ import { play } from '../../dist/src/scenario/play.js';
 import { Simulation } from '../../dist/src/scenario/simulation.js';
 import { PROJECT } from '../support/project.js';
 import { configText } from '../support/random-config.js';
+import { seeded } from '../support/seeded.js';
 
-const options = (numRuns) => ({ seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? numRuns) });
 const filesIn = (folder, ending) => readdirSync(join(PROJECT, folder), { recursive: true }).filter((name) => name.endsWith(ending)).sort()
   .map((name) => readFileSync(join(PROJECT, folder, name), 'utf8'));
 
@@ -43,7 +43,7 @@ test('configs and their file names', () => {
     assertHelpful(diagnostics, content.filter((byte) => byte === 10 || byte === 13).length + 1);
     assert.ok(files.length === 1 || diagnostics.some(({ severity }) => severity === 'error'), 'a file is never dropped in silence');
     accepted += files.length;
-  }), options(2500));
+  }), seeded(2500));
   assert.ok(accepted > 300, 'the mutations must leave some files readable');
 });
 
@@ -56,6 +56,6 @@ test('scenarios', async () => {
     if (diagnostics.length > 0) return;
     for (const scenario of scenarios) await play(scenario, new Simulation(), { path: 'fuzz.scenario' });
     played++;
-  }), options(2000));
+  }), seeded(2000));
   assert.ok(played > 200, 'the mutations must leave some scenarios playable');
 });

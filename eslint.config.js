@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layout } from './test/lint/layout.js';
 
 export default typescript.config(
   { ignores: ['dist/'] },
@@ -10,6 +11,11 @@ export default typescript.config(
     files: ['**/*.ts'],
     extends: [typescript.configs.recommended],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['src/**/*.ts', 'integrations/**/*.ts'],
+    plugins: { remaki: { rules: { layout } } },
+    rules: { 'remaki/layout': 'error' },
   },
   {
     // The engine is pure: no clock, file, socket or process.

@@ -147,7 +147,7 @@ install_program() {
   make_folder "${lib%/*}"
   rm -rf "$staged" "$destdir$lib.old"
   trap 'rm -rf "$destdir$lib.new"' EXIT
-  "$node" "$source_dir/dist/src/install/copy-package.js" "$staged"
+  "$node" "$source_dir/dist/src/cli/install/copy-package.js" "$staged"
   # Any other Node may go with the next "nvm uninstall", or lie in a home that is locked at boot or barred by SELinux.
   if [[ ! $node =~ ^(/usr|/usr/local)?/bin/[a-z0-9.-]+$ || $node_binary != /usr/* ]]; then
     install -m 755 "$node_binary" "$staged/node"

@@ -1,21 +1,21 @@
-import { printable } from '../src/printable.js';
+import { printable } from '../src/common/printable.js';
 import type { SessionUser } from '../src/session/user.js';
-import type { Desktop, FocusedWindow, Report } from './desktop.js';
-import { desktopEnvironment, type LivePlace } from './environment.js';
-import { Link } from './link.js';
-import type { DesktopName } from './names.js';
-import { bestFirst, findPlaces, kindsFor, ownerOf, type Site, type Surroundings } from './places.js';
-import { Setbacks } from './setbacks.js';
+import type { Desktop, FocusedWindow, Report } from './shared/desktop.js';
+import { desktopEnvironment, type LivePlace } from './shared/environment.js';
+import { Link } from '../src/session/link.js';
+import type { DesktopName } from './shared/names.js';
+import { bestFirst, findPlaces, kindsFor, ownerOf, type Site, type Surroundings } from './shared/places.js';
+import { Setbacks } from './shared/setbacks.js';
 
 const MODULES: Record<DesktopName, () => Promise<{ connect(site: Site, link: Link): Desktop | Promise<Desktop> }>> = {
   hyprland: () => import('./hyprland.js'),
   sway: () => import('./sway.js'),
   i3: () => import('./sway.js'),
   niri: () => import('./niri.js'),
-  x11: () => import('./x11.js'),
-  kwin: () => import('./kwin.js'),
+  x11: () => import('./x11/x11.js'),
+  kwin: () => import('./kwin/kwin.js'),
   gnome: () => import('./gnome.js'),
-  wlroots: () => import('./wlroots.js'),
+  wlroots: () => import('./wayland/wlroots.js'),
 };
 
 const FIRST_SEARCH_GAP_MS = 50;
@@ -94,7 +94,10 @@ export class FocusFollower {
 
   /** The variables that a program needs to show on the current desktop. */
   environment(): Record<string, string> {
-    return { ...desktopEnvironment(this.surroundings, this.createdAt, this.followed?.place, this.followed?.name), ...this.followed?.variables };
+    return {
+      ...desktopEnvironment(this.surroundings, this.createdAt, this.followed?.place, this.followed?.name),
+      ...this.followed?.variables,
+    };
   }
 
   private get chosen(): DesktopName | undefined {
@@ -104,14 +107,19 @@ export class FocusFollower {
   /** A desktop's own socket can appear after its Wayland or X socket, so the generic protocols are never the last word. */
   private get wantsBetter(): boolean {
     const name = this.followed?.name;
-    return this.isRunning && (name === undefined || (this.chosen === undefined && (name === 'wlroots' || name === 'x11')));
+    return (
+      this.isRunning && (name === undefined || (this.chosen === undefined && (name === 'wlroots' || name === 'x11')))
+    );
   }
 
   private queueSearch(): void {
     this.searches = this.searches.then(async () => {
       const retryMs = await this.search();
       this.searchAfter(Math.min(retryMs, this.searchGapMs));
-      this.searchGapMs = Math.min(2 * this.searchGapMs, this.followed === undefined ? IDLE_SEARCH_GAP_MS : UPGRADE_SEARCH_GAP_MS);
+      this.searchGapMs = Math.min(
+        2 * this.searchGapMs,
+        this.followed === undefined ? IDLE_SEARCH_GAP_MS : UPGRADE_SEARCH_GAP_MS,
+      );
     });
   }
 
@@ -153,8 +161,12 @@ export class FocusFollower {
     this.links.add(link);
     link.onClose((reason) => this.ended(link, place, name, reason));
     try {
-      name ??= await (await import('./wayland.js')).identify(place.path, link);
-      const site = { ...this.surroundings, path: place.path, variables: desktopEnvironment(this.surroundings, this.createdAt, place, name) };
+      name ??= await (await import('./wayland/wayland.js')).identify(place.path, link);
+      const site = {
+        ...this.surroundings,
+        path: place.path,
+        variables: desktopEnvironment(this.surroundings, this.createdAt, place, name),
+      };
       const desktop = await (await MODULES[name]()).connect(site, link);
       await this.follow({ name, place, link, variables: desktop.variables }, desktop);
     } catch (error) {
@@ -191,7 +203,10 @@ export class FocusFollower {
     this.searchGapMs = FIRST_SEARCH_GAP_MS;
     if (replaced !== undefined) this.retire(replaced.link);
     const refusal = this.options.pollMs === undefined ? ' because it refuses to send events' : '';
-    const announce = (): void => this.options.log(`following the focus on ${name}${pollMs === undefined ? '' : `, asking every ${pollMs} ms${refusal}`}`);
+    const announce = (): void =>
+      this.options.log(
+        `following the focus on ${name}${pollMs === undefined ? '' : `, asking every ${pollMs} ms${refusal}`}`,
+      );
     // A desktop that keeps failing would fill the log if each new connection were announced.
     const isOnTrial = this.setbacks.isLogged(place.identity);
     if (!isOnTrial) announce();
@@ -213,7 +228,11 @@ export class FocusFollower {
     // The other sockets of a desktop that is going down fail too, which is no news.
     if (!wasFollowed && ownerOf(place, this.options.user) === undefined) return;
     if (this.setbacks.note(place.identity, reason)) {
-      this.options.log(printable(`${wasFollowed ? 'lost' : 'cannot follow the focus on'} ${name ?? place.path}: ${reason.message.slice(0, 300)}`));
+      this.options.log(
+        printable(
+          `${wasFollowed ? 'lost' : 'cannot follow the focus on'} ${name ?? place.path}: ${reason.message.slice(0, 300)}`,
+        ),
+      );
     }
     if (!wasFollowed) return;
     this.followed = undefined;

@@ -1,9 +1,9 @@
 // Hyprland has one socket for requests and one for events: https://wiki.hypr.land/IPC/
-import { focusedWindow, type Desktop, type FocusedWindow, type Report } from './desktop.js';
-import { MAX_FRAME_BYTES, measureLine } from './frames.js';
-import { parseFields } from './json.js';
-import type { Link } from './link.js';
-import { hyprlandEvents, type Site } from './places.js';
+import { focusedWindow, type Desktop, type FocusedWindow, type Report } from './shared/desktop.js';
+import { MAX_FRAME_BYTES, measureLine } from '../src/session/frames.js';
+import { parseFields } from './shared/json.js';
+import type { Link } from '../src/session/link.js';
+import { hyprlandEvents, type Site } from './shared/places.js';
 
 /** Unlocking sends no event. */
 const LOCKED_POLL_MS = 250;
@@ -12,16 +12,26 @@ export function connect({ path }: Site, link: Link): Desktop {
   let isLocked = false;
 
   /** The request has no newline, and the reply ends with the connection. */
-  const ask = (request: string): Promise<string> => link.answer(new Promise((resolve) => {
-    const chunks: Buffer[] = [];
-    let total = 0;
-    const collect = (chunk: Buffer): void => {
-      total += chunk.length;
-      if (total > MAX_FRAME_BYTES) throw new Error(`it sent a message of more than ${MAX_FRAME_BYTES >> 20} MB`);
-      chunks.push(chunk);
-    };
-    link.open(path, (bytes) => bytes.length, collect, () => resolve(Buffer.concat(chunks).toString())).write(request);
-  }));
+  const ask = (request: string): Promise<string> =>
+    link.answer(
+      new Promise((resolve) => {
+        const chunks: Buffer[] = [];
+        let total = 0;
+        const collect = (chunk: Buffer): void => {
+          total += chunk.length;
+          if (total > MAX_FRAME_BYTES) throw new Error(`it sent a message of more than ${MAX_FRAME_BYTES >> 20} MB`);
+          chunks.push(chunk);
+        };
+        link
+          .open(
+            path,
+            (bytes) => bytes.length,
+            collect,
+            () => resolve(Buffer.concat(chunks).toString()),
+          )
+          .write(request);
+      }),
+    );
 
   /** Behind the lock screen, the last window still counts as active. Old versions do not know `locked`. */
   async function current(): Promise<FocusedWindow | null> {

@@ -1,9 +1,9 @@
 // Niri's socket carries one JSON value a line: https://docs.rs/niri-ipc
-import { focusedWindow, type Desktop, type FocusedWindow, type Report } from './desktop.js';
-import { measureLine } from './frames.js';
-import { fieldsOf, itemsOf, parseFields, type Fields } from './json.js';
-import type { Link } from './link.js';
-import type { Site } from './places.js';
+import { focusedWindow, type Desktop, type FocusedWindow, type Report } from './shared/desktop.js';
+import { measureLine } from '../src/session/frames.js';
+import { fieldsOf, itemsOf, parseFields, type Fields } from './shared/json.js';
+import type { Link } from '../src/session/link.js';
+import type { Site } from './shared/places.js';
 
 const MAX_WINDOWS = 2000;
 
@@ -41,32 +41,38 @@ class Windows {
 
 export function connect({ path }: Site, link: Link): Desktop {
   /** Before 25.05, a connection serves one request. */
-  const current = (): Promise<FocusedWindow | null> => link.answer(new Promise((resolve) => {
-    const socket = link.open(path, measureLine, (line) => {
-      const window = fieldsOf(parseFields(line).Ok).FocusedWindow;
-      if (window === undefined) throw new Error('it refuses to name the focused window');
-      socket.destroy();
-      resolve(window === null ? null : windowOf(fieldsOf(window)));
-    });
-    socket.write('"FocusedWindow"\n');
-  }));
+  const current = (): Promise<FocusedWindow | null> =>
+    link.answer(
+      new Promise((resolve) => {
+        const socket = link.open(path, measureLine, (line) => {
+          const window = fieldsOf(parseFields(line).Ok).FocusedWindow;
+          if (window === undefined) throw new Error('it refuses to name the focused window');
+          socket.destroy();
+          resolve(window === null ? null : windowOf(fieldsOf(window)));
+        });
+        socket.write('"FocusedWindow"\n');
+      }),
+    );
 
-  const subscribe = (report: Report): Promise<boolean> => link.answer(new Promise((resolve) => {
-    const windows = new Windows();
-    let hasBegun = false;
-    const socket = link.open(path, measureLine, (line) => {
-      const event = parseFields(line);
-      if ('Err' in event && !hasBegun) {
-        socket.destroy();
-        return resolve(false);
-      }
-      windows.apply(event);
-      report(windows.focused);
-      hasBegun ||= 'WindowsChanged' in event;
-      if (hasBegun) resolve(true);
-    });
-    socket.write('"EventStream"\n');
-  }));
+  const subscribe = (report: Report): Promise<boolean> =>
+    link.answer(
+      new Promise((resolve) => {
+        const windows = new Windows();
+        let hasBegun = false;
+        const socket = link.open(path, measureLine, (line) => {
+          const event = parseFields(line);
+          if ('Err' in event && !hasBegun) {
+            socket.destroy();
+            return resolve(false);
+          }
+          windows.apply(event);
+          report(windows.focused);
+          hasBegun ||= 'WindowsChanged' in event;
+          if (hasBegun) resolve(true);
+        });
+        socket.write('"EventStream"\n');
+      }),
+    );
 
   return { current, subscribe };
 }

@@ -1,10 +1,10 @@
 // Sway and i3, which share a protocol: https://i3wm.org/docs/ipc.html
-import { focusedWindow, type Desktop, type FocusedWindow, type Report } from './desktop.js';
-import type { Measure } from './frames.js';
-import { fieldsOf, itemsOf, parseFields, type Fields } from './json.js';
-import type { Link } from './link.js';
-import type { Site } from './places.js';
-import { native32, readNative32 } from './unix-socket.js';
+import { focusedWindow, type Desktop, type FocusedWindow, type Report } from './shared/desktop.js';
+import type { Measure } from '../src/session/frames.js';
+import { fieldsOf, itemsOf, parseFields, type Fields } from './shared/json.js';
+import type { Link } from '../src/session/link.js';
+import type { Site } from './shared/places.js';
+import { native32, readNative32 } from '../src/session/unix-socket.js';
 
 const MAGIC = 'i3-ipc';
 const HEADER_BYTES = 14;

@@ -2,15 +2,29 @@
 import { chooseDevices } from './library/devices.js';
 import { PureEngine } from './library/engine.js';
 import type {
-  Abortable, Device, DeviceChoice, DeviceFilter, Engine, EngineOptions, Grab, GrabHandler, HotkeyOptions, Hotkeys, InputState, Listener,
-  VirtualInput, VirtualInputOptions,
+  Abortable,
+  Device,
+  DeviceChoice,
+  DeviceFilter,
+  Engine,
+  EngineOptions,
+  Grab,
+  GrabHandler,
+  HotkeyOptions,
+  Hotkeys,
+  InputState,
+  Listener,
+  VirtualInput,
+  VirtualInputOptions,
 } from './library/types.js';
 
 export type * from './library/types.js';
 
 /** The devices that are plugged in. Needs no permissions. */
 export function listDevices(filter: DeviceFilter = {}): Device[] {
-  return chooseDevices(filter).current().map(({ device }) => device);
+  return chooseDevices(filter)
+    .current()
+    .map(({ device }) => device);
 }
 
 /** Resolves once the devices are open. The desktop gets their events as before. */

@@ -7,11 +7,17 @@ import { runTestsInGuest } from './guest/suite.js';
 import { runServiceTests } from './service/boot.js';
 import { runJobs, runNodeTests } from './support/jobs.js';
 
-const inGuest = (guest) => (files, nodeOptions, options) => runTestsInGuest(files, nodeOptions, { ...guest, ...options });
+const inGuest = (guest) => (files, nodeOptions, options) =>
+  runTestsInGuest(files, nodeOptions, { ...guest, ...options });
 
 // The longest come first, so that the cores finish together. A group's files are dealt out to its `parts`.
 const GROUPS = [
-  { name: 'daemon', folder: 'daemon', run: inGuest({ icount: true, fromMemory: true, modules: ['hid-playstation'] }), parts: 2 },
+  {
+    name: 'daemon',
+    folder: 'daemon',
+    run: inGuest({ icount: true, fromMemory: true, modules: ['hid-playstation'] }),
+    parts: 2,
+  },
   { name: 'kernel', folder: 'kernel', run: inGuest(STEADY_CLOCK) },
   { name: 'service', folder: 'service', run: runServiceTests },
   { name: 'package', folder: 'service/package', run: runNodeTests },
@@ -25,11 +31,19 @@ const namedGroups = GROUPS.filter(({ name }) => words.includes(name));
 const filters = words.filter((word) => !GROUPS.some(({ name }) => name === word));
 
 function jobsOf({ name, folder, run, parts = 1 }) {
-  const isWanted = (file) => file.endsWith('.test.js') && (filters.length === 0 || filters.some((filter) => file.includes(filter)));
-  const files = readdirSync(join(import.meta.dirname, folder)).filter(isWanted).map((file) => join(import.meta.dirname, folder, file));
+  const isWanted = (file) =>
+    file.endsWith('.test.js') && (filters.length === 0 || filters.some((filter) => file.includes(filter)));
+  const files = readdirSync(join(import.meta.dirname, folder))
+    .filter(isWanted)
+    .map((file) => join(import.meta.dirname, folder, file));
   return Array.from({ length: Math.min(parts, files.length) }, (_, part) => ({
     name: parts > 1 ? `${name} ${part + 1}` : name,
-    run: (onOutput) => run(files.filter((_file, index) => index % parts === part), nodeOptions, { onOutput }),
+    run: (onOutput) =>
+      run(
+        files.filter((_file, index) => index % parts === part),
+        nodeOptions,
+        { onOutput },
+      ),
   }));
 }
 

@@ -26,13 +26,16 @@ class FocusExtension {
 
   Get() {
     const { window } = this;
-    return JSON.stringify(window && { app: window.get_wm_class(), instance: window.get_wm_class_instance(), title: window.get_title() });
+    return JSON.stringify(
+      window && { app: window.get_wm_class(), instance: window.get_wm_class_instance(), title: window.get_title() },
+    );
   }
 
   watch(window) {
     for (const handler of this.windowHandlers ?? []) this.window.disconnect(handler);
     this.window = window;
-    this.windowHandlers = window && ['notify::title', 'notify::wm-class'].map((signal) => window.connect(signal, () => this.report()));
+    this.windowHandlers =
+      window && ['notify::title', 'notify::wm-class'].map((signal) => window.connect(signal, () => this.report()));
     this.report();
   }
 

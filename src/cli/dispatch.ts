@@ -1,6 +1,7 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { UserError, type CommandSpec, type Invocation, type OptionValues } from './command.js';
-import { COMMANDS } from './commands.js';
+import { type CommandSpec, type Invocation, type OptionValues } from './shared/command.js';
+import { UserError } from '../common/user-error.js';
+import { COMMANDS } from './command-table.js';
 
 const USAGE_STATUS = 2;
 
@@ -15,8 +16,11 @@ export async function dispatch(args: string[]): Promise<number> {
   const isImplied = first === undefined || first.startsWith('-');
   const name = isImplied ? 'run' : first;
   if (!Object.hasOwn(COMMANDS, name)) {
-    const { didYouMean } = await import('../config/suggest.js');
-    throw new UserError(`there is no command "${name}". ${didYouMean(name, Object.keys(COMMANDS)) ?? 'See remaki --help.'}`, USAGE_STATUS);
+    const { didYouMean } = await import('../common/suggest.js');
+    throw new UserError(
+      `there is no command "${name}". ${didYouMean(name, Object.keys(COMMANDS)) ?? 'See remaki --help.'}`,
+      USAGE_STATUS,
+    );
   }
   const command = COMMANDS[name];
   const invocation = parse(name, command, isImplied ? args : rest);
@@ -32,7 +36,10 @@ function print(text: string): number {
 /** parseArgs knows no optional values. */
 function withEmptyValues(args: string[], { options }: CommandSpec): string[] {
   return args.map((word, index) => {
-    const [name] = Object.entries(options).find(([option, spec]) => spec.isValueOptional && [`--${option}`, `-${spec.short}`].includes(word)) ?? [];
+    const [name] =
+      Object.entries(options).find(
+        ([option, spec]) => spec.isValueOptional && [`--${option}`, `-${spec.short}`].includes(word),
+      ) ?? [];
     return name !== undefined && (args[index + 1] ?? '-').startsWith('-') ? `--${name}=` : word;
   });
 }
@@ -46,7 +53,11 @@ function parse(name: string, command: CommandSpec, args: string[]): Invocation {
 
   let invocation: Invocation;
   try {
-    const { values, positionals } = parseArgs({ args: withEmptyValues(args, command), options, allowPositionals: true });
+    const { values, positionals } = parseArgs({
+      args: withEmptyValues(args, command),
+      options,
+      allowPositionals: true,
+    });
     invocation = { options: values as OptionValues, operands: positionals };
   } catch (error) {
     throw refuse((error as Error).message.split(/\.\s|\.$/)[0]);
@@ -55,7 +66,8 @@ function parse(name: string, command: CommandSpec, args: string[]): Invocation {
 
   const { minOperands = 0, maxOperands = minOperands } = command;
   if (invocation.operands.length < minOperands) throw refuse(`${name} needs ${command.operands}`);
-  if (invocation.operands.length > maxOperands) throw refuse(`${name} does not take "${invocation.operands[maxOperands]}"`);
+  if (invocation.operands.length > maxOperands)
+    throw refuse(`${name} does not take "${invocation.operands[maxOperands]}"`);
   for (const [option, { choices }] of Object.entries(command.options)) {
     const given = invocation.options[option];
     if (typeof given === 'string' && choices !== undefined && !choices.includes(given)) {

@@ -1,6 +1,6 @@
-import { VERSION } from '../version.js';
-import type { OptionSpec } from './command.js';
-import { COMMANDS } from './commands.js';
+import { VERSION } from '../common/version.js';
+import type { OptionSpec } from './shared/command.js';
+import { COMMANDS } from './command-table.js';
 
 export function versionText(): string {
   return `remaki ${VERSION}`;

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { UserError } from './command.js';
+import { UserError } from '../common/user-error.js';
 import { dispatch } from './dispatch.js';
 
 try {

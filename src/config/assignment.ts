@@ -1,4 +1,4 @@
-import { planOutputs, type OutputPlan } from '../engine/virtual-devices.js';
+import { planOutputs, type OutputPlan } from '../engine/emit/virtual-devices.js';
 import { deviceId, type DeviceInfo } from '../keys/device.js';
 import type { Catalog } from './catalog.js';
 import type { DeviceConfig } from './device-config.js';
@@ -23,5 +23,10 @@ export function cloneServes(existing: DeviceInfo | null, wanted: DeviceInfo | nu
 /** Equal for the nodes of one physical device that share a config. Without a port or a serial number, a node stands alone. */
 export function unitOf(device: DeviceInfo, config: DeviceConfig, id: number): string {
   if (device.phys === '' && device.uniq === '') return String(id);
-  return JSON.stringify([config.files[0].device, deviceId(device), device.uniq, device.phys.replace(/\/input\d+$/, '')]);
+  return JSON.stringify([
+    config.files[0].device,
+    deviceId(device),
+    device.uniq,
+    device.phys.replace(/\/input\d+$/, ''),
+  ]);
 }

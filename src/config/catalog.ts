@@ -1,9 +1,9 @@
 import type { DeviceInfo } from '../keys/device.js';
 import { DeviceConfig, groupBy } from './device-config.js';
-import { Reporter, type Diagnostic } from './diagnostics.js';
-import { looseName, nameInFile } from './file-name.js';
+import { Reporter, type Diagnostic } from './syntax/diagnostics.js';
+import { looseName, nameInFile } from './syntax/file-name.js';
 import { isMainFile, type ConfigFile } from './file.js';
-import { nearest } from './suggest.js';
+import { nearest } from '../common/suggest.js';
 
 /** A whole config folder, compiled. */
 export class Catalog {
@@ -11,14 +11,21 @@ export class Catalog {
   private readonly byName = new Map<string, DeviceConfig[]>();
   private readonly byMatch: DeviceConfig[];
 
-  constructor(readonly files: readonly ConfigFile[], readonly diagnostics: Diagnostic[]) {
+  constructor(
+    readonly files: readonly ConfigFile[],
+    readonly diagnostics: Diagnostic[],
+  ) {
     for (const [name, family] of groupBy(files, (file) => looseName(file.device))) {
-      const configs = splitBySpelling(family).map((members) => new DeviceConfig(this.withoutRivals(members), diagnostics));
+      const configs = splitBySpelling(family).map(
+        (members) => new DeviceConfig(this.withoutRivals(members), diagnostics),
+      );
       this.configs.push(...configs);
       const named = configs.filter(({ matcher }) => matcher === undefined);
       if (named.length > 0) this.byName.set(name, named);
     }
-    this.byMatch = this.configs.filter(({ matcher }) => matcher !== undefined).sort((a, b) => (b.matcher?.specificity ?? 0) - (a.matcher?.specificity ?? 0));
+    this.byMatch = this.configs
+      .filter(({ matcher }) => matcher !== undefined)
+      .sort((a, b) => (b.matcher?.specificity ?? 0) - (a.matcher?.specificity ?? 0));
     diagnostics.sort((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)) || (a.line ?? 0) - (b.line ?? 0));
   }
 
@@ -31,22 +38,34 @@ export class Catalog {
   /** Notes on files that match none of these devices, but nearly do. */
   nearMisses(deviceNames: readonly string[]): Diagnostic[] {
     const connected = new Set(deviceNames.map(looseName));
-    const unclaimed = [...new Set(deviceNames)].filter((name) => !this.byName.has(looseName(name))).map((name) => nameInFile(name).trim());
+    const unclaimed = [...new Set(deviceNames)]
+      .filter((name) => !this.byName.has(looseName(name)))
+      .map((name) => nameInFile(name).trim());
     if (unclaimed.length === 0) return [];
-    return [...this.byName].filter(([name]) => !connected.has(name)).flatMap(([, configs]) => {
-      const { files } = configs[0];
-      // `Device:app.toml` and `Device.toml.toml` are slips in the rest of the name.
-      const [, device, rest] = /^(.*?)(:[^:]*|\.toml)?$/s.exec(files[0].device) as string[];
-      const slipped = unclaimed.find((name) => looseName(name) === looseName(device));
-      const meant = slipped ?? nearest(files[0].device, unclaimed)[0];
-      if (meant === undefined) return [];
-      return files.flatMap((file) => {
-        const reporter = new Reporter(file.path);
-        const rightName = meant + (slipped !== undefined && rest.startsWith(':') ? `:${rest}` : '') + file.name.slice(file.device.length);
-        reporter.report('note', null, `no connected device is called "${file.device}", but "${meant}" is`, `If you meant that one, rename the file to "${rightName}".`);
-        return reporter.diagnostics;
+    return [...this.byName]
+      .filter(([name]) => !connected.has(name))
+      .flatMap(([, configs]) => {
+        const { files } = configs[0];
+        // `Device:app.toml` and `Device.toml.toml` are slips in the rest of the name.
+        const [, device, rest] = /^(.*?)(:[^:]*|\.toml)?$/s.exec(files[0].device) as string[];
+        const slipped = unclaimed.find((name) => looseName(name) === looseName(device));
+        const meant = slipped ?? nearest(files[0].device, unclaimed)[0];
+        if (meant === undefined) return [];
+        return files.flatMap((file) => {
+          const reporter = new Reporter(file.path);
+          const rightName =
+            meant +
+            (slipped !== undefined && rest.startsWith(':') ? `:${rest}` : '') +
+            file.name.slice(file.device.length);
+          reporter.report(
+            'note',
+            null,
+            `no connected device is called "${file.device}", but "${meant}" is`,
+            `If you meant that one, rename the file to "${rightName}".`,
+          );
+          return reporter.diagnostics;
+        });
       });
-    });
   }
 
   /** `Pad.toml` and `Pad::0.toml` name the same slot, as do `Pad::1::app.toml` and `Pad::app::1.toml`. */
@@ -54,7 +73,12 @@ export class Catalog {
     return [...groupBy(files, (file) => `${file.layout}/${file.app ?? ''}`).values()].map(([winner, ...losers]) => {
       for (const loser of losers) {
         const reporter = new Reporter(loser.path);
-        reporter.report('warning', null, `this file is ignored, because "${winner.name}" is for the same app and layout`, 'Merge the two, or rename one.');
+        reporter.report(
+          'warning',
+          null,
+          `this file is ignored, because "${winner.name}" is for the same app and layout`,
+          'Merge the two, or rename one.',
+        );
         this.diagnostics.push(...reporter.diagnostics);
       }
       return winner;

@@ -1,11 +1,11 @@
-import type { FocusedWindow } from '../../integrations/desktop.js';
-import type { Profile } from '../engine/profile.js';
+import type { FocusedWindow } from '../../integrations/shared/desktop.js';
+import type { Profile } from '../engine/core/profile.js';
 import type { DeviceInfo } from '../keys/device.js';
-import type { Diagnostic } from './diagnostics.js';
-import { looseName, nameInFile } from './file-name.js';
+import type { Diagnostic } from './syntax/diagnostics.js';
+import { looseName, nameInFile } from './syntax/file-name.js';
 import { isMainFile, type ConfigFile } from './file.js';
 import { emptyProfile, linkFiles, type LinkedFile } from './link.js';
-import type { Matcher } from './match.js';
+import type { Matcher } from './language/match.js';
 
 /** All the files of one device, and which of them apply to a window. */
 export class DeviceConfig {
@@ -15,21 +15,31 @@ export class DeviceConfig {
   private readonly byApp = new Map<string, LinkedFile[]>();
   private readonly byMatch: { label: string; matcher: Matcher<FocusedWindow>; linked: LinkedFile }[] = [];
 
-  constructor(readonly files: readonly ConfigFile[], diagnostics: Diagnostic[]) {
+  constructor(
+    readonly files: readonly ConfigFile[],
+    diagnostics: Diagnostic[],
+  ) {
     const linked = linkFiles(files, diagnostics);
     this.matcher = files.find(isMainFile)?.deviceMatcher;
     const appless = linked.filter(({ file }) => file.app === null).map(({ profile }) => profile);
     this.appless = appless.length > 0 ? appless : [emptyProfile()];
     this.profiles = [...new Set([...this.appless, ...linked.map(({ profile }) => profile)])];
 
-    const apps = groupBy(linked.filter(({ file }) => file.app !== null), ({ file }) => looseName(file.app as string));
+    const apps = groupBy(
+      linked.filter(({ file }) => file.app !== null),
+      ({ file }) => looseName(file.app as string),
+    );
     for (const [label, members] of apps) {
       // One [match] serves all of an app's layouts.
       const shared = members.find(({ file }) => file.windowMatcher !== undefined)?.file.windowMatcher;
       if (shared === undefined) this.byApp.set(label, members);
-      else for (const member of members) this.byMatch.push({ label, matcher: member.file.windowMatcher ?? shared, linked: member });
+      else
+        for (const member of members)
+          this.byMatch.push({ label, matcher: member.file.windowMatcher ?? shared, linked: member });
     }
-    this.byMatch.sort((a, b) => b.matcher.specificity - a.matcher.specificity || (a.label < b.label ? -1 : Number(a.label > b.label)));
+    this.byMatch.sort(
+      (a, b) => b.matcher.specificity - a.matcher.specificity || (a.label < b.label ? -1 : Number(a.label > b.label)),
+    );
   }
 
   /** One profile for each layout that the window has, in order. */
@@ -41,7 +51,12 @@ export class DeviceConfig {
     }
     const best = this.byMatch.find(({ matcher }) => matcher.test(window));
     if (best === undefined) return this.appless;
-    return onePerLayout(this.byMatch.filter(({ label, matcher }) => label === best.label && matcher.test(window)).map(({ linked }) => linked), '');
+    return onePerLayout(
+      this.byMatch
+        .filter(({ label, matcher }) => label === best.label && matcher.test(window))
+        .map(({ linked }) => linked),
+      '',
+    );
   }
 }
 

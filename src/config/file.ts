@@ -1,14 +1,14 @@
 // One file, read as far as it can be without its neighbours.
-import type { FocusedWindow } from '../../integrations/desktop.js';
+import type { FocusedWindow } from '../../integrations/shared/desktop.js';
 import type { DeviceInfo } from '../keys/device.js';
 import { controlCode } from '../keys/names.js';
-import { decodeText } from './decode.js';
-import { Problem, Reporter, type Diagnostic } from './diagnostics.js';
-import { LAST_LAYOUT, parseFileName, type FileName } from './file-name.js';
-import { DEVICE_KEYS, parseMatch, WINDOW_KEYS, type Matcher } from './match.js';
-import { SETTINGS, type SettingName, type SettingValues } from './settings.js';
-import { didYouMean, orList } from './suggest.js';
-import { isTable, lineOf, parseToml, type Table } from './toml.js';
+import { decodeText } from './syntax/decode.js';
+import { Problem, Reporter, type Diagnostic } from './syntax/diagnostics.js';
+import { LAST_LAYOUT, parseFileName, type FileName } from './syntax/file-name.js';
+import { DEVICE_KEYS, parseMatch, WINDOW_KEYS, type Matcher } from './language/match.js';
+import { SETTINGS, type SettingName, type SettingValues } from './language/settings.js';
+import { didYouMean, orList } from '../common/suggest.js';
+import { isTable, lineOf, parseToml, type Table } from './syntax/toml.js';
 
 export const BINDING_SECTIONS = ['remap', 'commands', 'movements', 'scripts'] as const;
 export type BindingSection = (typeof BINDING_SECTIONS)[number];
@@ -41,11 +41,25 @@ export function parseFile(name: string, path: string, bytes: Uint8Array): Parsed
   const { text, isGuessed } = decodeText(bytes);
   const reporter = new Reporter(path, text);
   const file = reporter.attempt(null, () => {
-    const file: ConfigFile = { ...parseFileName(name), name, path, text, settings: {}, settingLines: {}, sections: [], layers: [] };
+    const file: ConfigFile = {
+      ...parseFileName(name),
+      name,
+      path,
+      text,
+      settings: {},
+      settingLines: {},
+      sections: [],
+      layers: [],
+    };
     const document = parseToml(text);
     if (isGuessed) refuseGuessedValues(text);
     if (/^\d{3}$/.test(file.app ?? '')) {
-      reporter.report('warning', null, `${file.app} is read as an app, since layouts end at ${LAST_LAYOUT}`, 'If you meant a layout, use a lower number.');
+      reporter.report(
+        'warning',
+        null,
+        `${file.app} is read as an app, since layouts end at ${LAST_LAYOUT}`,
+        'If you meant a layout, use a lower number.',
+      );
     }
     for (const key of Object.keys(document)) readSection(file, document, key, reporter);
     return file;
@@ -55,9 +69,16 @@ export function parseFile(name: string, path: string, bytes: Uint8Array): Parsed
 
 /** Any code page will do for comments, but a command or a text must not be guessed at. */
 function refuseGuessedValues(text: string): void {
-  const withoutComments = text.replace(/"""[^]*?"""|'''[^]*?'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*/g, (token) => (token[0] === '#' ? '' : token));
+  const withoutComments = text.replace(/"""[^]*?"""|'''[^]*?'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*/g, (token) =>
+    token[0] === '#' ? '' : token,
+  );
   const line = withoutComments.split('\n').findIndex((source) => /[^\0-\x7f]/.test(source)) + 1;
-  if (line > 0) throw new Problem('this line has characters beyond ASCII, and the file is not in a Unicode encoding', 'Save the file as UTF-8.', line);
+  if (line > 0)
+    throw new Problem(
+      'this line has characters beyond ASCII, and the file is not in a Unicode encoding',
+      'Save the file as UTF-8.',
+      line,
+    );
 }
 
 function readSection(file: ConfigFile, document: Table, key: string, reporter: Reporter): void {
@@ -65,11 +86,21 @@ function readSection(file: ConfigFile, document: Table, key: string, reporter: R
   const name = key.trim().toLowerCase();
   const line = lineOf(document, key) ?? 1;
   if (name === 'rubies') {
-    reporter.report('warning', line, 'Ruby scripts are not run', 'Port them to JavaScript and bind them in [scripts]; see docs/scripts.md.');
+    reporter.report(
+      'warning',
+      line,
+      'Ruby scripts are not run',
+      'Port them to JavaScript and bind them in [scripts]; see docs/scripts.md.',
+    );
   } else if (!SECTIONS.includes(name)) {
     readStray(file, document, key, reporter);
   } else if (!isTable(table)) {
-    reporter.report('error', line, `${name} must be a section`, `Write [${name}], with single brackets, on a line of its own.`);
+    reporter.report(
+      'error',
+      line,
+      `${name} must be a section`,
+      `Write [${name}], with single brackets, on a line of its own.`,
+    );
   } else if (name === 'settings') {
     for (const setting of Object.keys(table)) readSetting(file, table, setting, reporter);
   } else if (name === 'layers') {
@@ -84,10 +115,19 @@ function readSection(file: ConfigFile, document: Table, key: string, reporter: R
 function readStray(file: ConfigFile, document: Table, key: string, reporter: Reporter): void {
   const line = lineOf(document, key) ?? 1;
   if (looksLikeTrigger(key)) {
-    reporter.report('warning', line, `${key} stands outside any section, and is ignored`, 'Put [remap] on a line above it.');
+    reporter.report(
+      'warning',
+      line,
+      `${key} stands outside any section, and is ignored`,
+      'Put [remap] on a line above it.',
+    );
   } else if (isTable(document[key])) {
-    reporter.report('warning', line, `there is no section [${key}], so it is ignored`,
-      () => didYouMean(key, SECTIONS) ?? `Use ${orList(SECTIONS.map((section) => `[${section}]`))}.`);
+    reporter.report(
+      'warning',
+      line,
+      `there is no section [${key}], so it is ignored`,
+      () => didYouMean(key, SECTIONS) ?? `Use ${orList(SECTIONS.map((section) => `[${section}]`))}.`,
+    );
   } else {
     readSetting(file, document, key, reporter);
   }
@@ -98,10 +138,18 @@ function readSetting(file: ConfigFile, table: Table, key: string, reporter: Repo
   const line = lineOf(table, key) ?? 1;
   if (!Object.hasOwn(SETTINGS, name)) {
     const cure = (): string =>
-      looksLikeTrigger(key) ? 'That is a binding: move it under [remap].' : (didYouMean(key, Object.keys(SETTINGS)) ?? 'docs/config.md lists the settings.');
+      looksLikeTrigger(key)
+        ? 'That is a binding: move it under [remap].'
+        : (didYouMean(key, Object.keys(SETTINGS)) ?? 'docs/config.md lists the settings.');
     return reporter.report('warning', line, `there is no setting ${key}, so it is ignored`, cure);
   }
-  if (name in file.settings) return reporter.report('warning', line, `${name} is already set on line ${file.settingLines[name]}`, 'Remove one of the two.');
+  if (name in file.settings)
+    return reporter.report(
+      'warning',
+      line,
+      `${name} is already set on line ${file.settingLines[name]}`,
+      'Remove one of the two.',
+    );
   reporter.attempt(line, () => {
     Object.assign(file.settings, { [name]: SETTINGS[name].kind.read(table[key], name) });
     file.settingLines[name] = line;
@@ -116,10 +164,17 @@ function readLayer(file: ConfigFile, layers: Table, key: string, reporter: Repor
 }
 
 function readMatch(file: ConfigFile, table: Table, line: number, reporter: Reporter): void {
-  if (Object.keys(table).length === 0) reporter.report('warning', line, '[match] is empty, so the file name decides', 'Add a key, or remove the section.');
+  if (Object.keys(table).length === 0)
+    reporter.report('warning', line, '[match] is empty, so the file name decides', 'Add a key, or remove the section.');
   else if (file.app !== null) file.windowMatcher = parseMatch(table, WINDOW_KEYS, reporter);
   else if (isMainFile(file)) file.deviceMatcher = parseMatch(table, DEVICE_KEYS, reporter);
-  else reporter.report('warning', line, '[match] is ignored in a layout file', `Put it in ${file.device}.toml; it covers all the layouts.`);
+  else
+    reporter.report(
+      'warning',
+      line,
+      '[match] is ignored in a layout file',
+      `Put it in ${file.device}.toml; it covers all the layouts.`,
+    );
 }
 
 function looksLikeTrigger(key: string): boolean {

@@ -1,12 +1,19 @@
 // Turns the files of one device into profiles: inheritance, settings and the layout key.
-import { allBindings, forLayout, type Binding, type EveryEvent, type Layer, type Profile } from '../engine/profile.js';
+import {
+  allBindings,
+  forLayout,
+  type Binding,
+  type EveryEvent,
+  type Layer,
+  type Profile,
+} from '../engine/core/profile.js';
 import { BTN_0 } from '../keys/codes.js';
 import { compileBindings, compileEveryEvent, compileLayers, makeBinding, overlay } from './bindings.js';
-import { thresholdOf } from './controls.js';
-import { Reporter, type Diagnostic } from './diagnostics.js';
+import { thresholdOf } from './language/controls.js';
+import { Reporter, type Diagnostic } from './syntax/diagnostics.js';
 import { isMainFile, type ConfigFile } from './file.js';
 import { lintProfile } from './lint.js';
-import { DEFAULT_VALUES, engineSettings, textSettings, type SettingValues } from './settings.js';
+import { DEFAULT_VALUES, engineSettings, textSettings, type SettingValues } from './language/settings.js';
 
 export interface LinkedFile {
   file: ConfigFile;
@@ -24,7 +31,15 @@ interface Compiled {
 
 /** For a device that has only app files, while none of its apps is focused. */
 export function emptyProfile(stated: Partial<SettingValues> = {}): Profile {
-  return { file: '', layout: 0, settings: engineSettings({ ...DEFAULT_VALUES, ...stated }), bindings: [], layers: [], thresholds: [], everyEvent: null };
+  return {
+    file: '',
+    layout: 0,
+    settings: engineSettings({ ...DEFAULT_VALUES, ...stated }),
+    bindings: [],
+    layers: [],
+    thresholds: [],
+    everyEvent: null,
+  };
 }
 
 export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[]): LinkedFile[] {
@@ -37,30 +52,56 @@ export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[
 
   return ordered.map((file) => {
     const reporter = new Reporter(file.path, file.text);
-    const parent = file.settings.INHERIT ? (file.app !== null && appless.length > 0 ? forLayout(appless, file.layout) : main) : undefined;
+    const parent = file.settings.INHERIT
+      ? file.app !== null && appless.length > 0
+        ? forLayout(appless, file.layout)
+        : main
+      : undefined;
     const under = parent && compiled.get(parent);
     if (file.settings.INHERIT && under === undefined) {
-      reporter.report('warning', file.settingLines.INHERIT ?? null, 'there is no file for this one to inherit from',
-        isMainFile(file) ? 'Set INHERIT in the app and layout files instead.' : `Create ${file.device}.toml, or remove INHERIT.`);
+      reporter.report(
+        'warning',
+        file.settingLines.INHERIT ?? null,
+        'there is no file for this one to inherit from',
+        isMainFile(file)
+          ? 'Set INHERIT in the app and layout files instead.'
+          : `Create ${file.device}.toml, or remove INHERIT.`,
+      );
     }
 
     const stated = { ...main?.settings, ...under?.stated, ...file.settings };
     const values = { ...DEFAULT_VALUES, ...stated };
-    const context = { layerNames: [...(under?.layers ?? []), ...file.layers].map(({ name }) => name), text: textSettings(values) };
+    const context = {
+      layerNames: [...(under?.layers ?? []), ...file.layers].map(({ name }) => name),
+      text: textSettings(values),
+    };
     const bindings = overlay(under?.bindings ?? [], compileBindings(file, context, reporter));
     const layers = compileLayers(file, under?.layers ?? [], context, reporter);
     const everyEvent = compileEveryEvent(file, context, reporter) ?? under?.everyEvent ?? null;
     compiled.set(file, { stated, bindings, layers, everyEvent });
 
-    const switcherFile = [file, parent, main].find((candidate) => candidate?.settingLines.LAYOUT_SWITCHER !== undefined) ?? file;
-    const profile = assemble(file, values, overlay(bindings, layoutSwitcher(switcherFile, values, bindings, layouts.size)), layers, everyEvent);
+    const switcherFile =
+      [file, parent, main].find((candidate) => candidate?.settingLines.LAYOUT_SWITCHER !== undefined) ?? file;
+    const profile = assemble(
+      file,
+      values,
+      overlay(bindings, layoutSwitcher(switcherFile, values, bindings, layouts.size)),
+      layers,
+      everyEvent,
+    );
     lintProfile({ file, profile, stated, bindings, layouts }, reporter);
     diagnostics.push(...reporter.diagnostics);
     return { file, profile };
   });
 }
 
-function assemble(file: ConfigFile, values: SettingValues, bindings: Binding[], layers: Layer[], everyEvent: EveryEvent | null): Profile {
+function assemble(
+  file: ConfigFile,
+  values: SettingValues,
+  bindings: Binding[],
+  layers: Layer[],
+  everyEvent: EveryEvent | null,
+): Profile {
   const settings = engineSettings(values);
   const controls = new Set([
     ...allBindings({ bindings, layers }).flatMap((binding) => [...binding.controls, ...binding.modifiers]),
@@ -74,9 +115,16 @@ function assemble(file: ConfigFile, values: SettingValues, bindings: Binding[], 
 function layoutSwitcher(file: ConfigFile, values: SettingValues, bindings: Binding[], layoutCount: number): Binding[] {
   let trigger = values.LAYOUT_SWITCHER;
   if (trigger === undefined) {
-    const isTaken = values.CUSTOM_MODIFIERS.includes(BTN_0) || bindings.some(({ controls, modifiers, chained }) =>
-      modifiers.includes(BTN_0) || (modifiers.length === 0 && !chained && controls.length === 1 && controls[0] === BTN_0));
+    const isTaken =
+      values.CUSTOM_MODIFIERS.includes(BTN_0) ||
+      bindings.some(
+        ({ controls, modifiers, chained }) =>
+          modifiers.includes(BTN_0) ||
+          (modifiers.length === 0 && !chained && controls.length === 1 && controls[0] === BTN_0),
+      );
     trigger = layoutCount > 1 && !isTaken ? { controls: [BTN_0], modifiers: [], chained: false } : null;
   }
-  return trigger === null ? [] : [makeBinding(trigger, { type: 'layout', pick: 'next' }, true, file.name, file.settingLines.LAYOUT_SWITCHER ?? 0)];
+  return trigger === null
+    ? []
+    : [makeBinding(trigger, { type: 'layout', pick: 'next' }, true, file.name, file.settingLines.LAYOUT_SWITCHER ?? 0)];
 }

@@ -1,5 +1,5 @@
 import { Catalog } from './catalog.js';
-import { Problem, Reporter, type Diagnostic } from './diagnostics.js';
+import { Problem, Reporter, type Diagnostic } from './syntax/diagnostics.js';
 import { parseFile, type ConfigFile, type ParsedFile } from './file.js';
 
 /** One file as found: its bytes, or why they could not be had. */
@@ -24,11 +24,15 @@ export class ConfigLoader {
     const previous = this.loaded;
     const sorted = entries.toSorted((a, b) => (a.name < b.name ? -1 : 1));
     this.loaded = new Map(sorted.map((entry) => [entry.path, loadEntry(entry, previous.get(entry.path))]));
-    const isUnchanged = previous.size === this.loaded.size && [...this.loaded].every(([path, loaded]) => previous.get(path) === loaded);
+    const isUnchanged =
+      previous.size === this.loaded.size && [...this.loaded].every(([path, loaded]) => previous.get(path) === loaded);
     if (this.catalog !== undefined && isUnchanged) return this.catalog;
 
     const all = [...this.loaded.values()];
-    this.catalog = new Catalog(all.flatMap(({ lastGood }) => lastGood ?? []), all.flatMap(({ diagnostics }) => diagnostics));
+    this.catalog = new Catalog(
+      all.flatMap(({ lastGood }) => lastGood ?? []),
+      all.flatMap(({ diagnostics }) => diagnostics),
+    );
     return this.catalog;
   }
 
@@ -41,14 +45,19 @@ export class ConfigLoader {
 function loadEntry(entry: ConfigEntry, previous: Loaded | undefined): Loaded {
   if (previous !== undefined && isSame(entry.content, previous.entry.content)) return previous;
   const { content } = entry;
-  const parsed = content instanceof Problem ? { diagnostics: [diagnosticOf(entry.path, content)] } : parseFile(entry.name, entry.path, content);
-  const { file, diagnostics } = parsed as ParsedFile;
-  if (file === undefined && previous?.lastGood !== undefined) diagnostics[0].cure += ' Until then, its last good version stays in use.';
+  const parsed =
+    content instanceof Problem
+      ? { diagnostics: [diagnosticOf(entry.path, content)] }
+      : parseFile(entry.name, entry.path, content);
+  const { file, diagnostics } = parsed;
+  if (file === undefined && previous?.lastGood !== undefined)
+    diagnostics[0].cure += ' Until then, its last good version stays in use.';
   return { entry, file, diagnostics, lastGood: file ?? previous?.lastGood };
 }
 
 function isSame(a: ConfigEntry['content'], b: ConfigEntry['content']): boolean {
-  if (a instanceof Problem || b instanceof Problem) return a instanceof Problem && b instanceof Problem && a.message === b.message;
+  if (a instanceof Problem || b instanceof Problem)
+    return a instanceof Problem && b instanceof Problem && a.message === b.message;
   return Buffer.compare(a, b) === 0;
 }
 

@@ -2,9 +2,9 @@ import { chmodSync, lchownSync, lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { listeningPaths } from '../session/socket-path.js';
+import { listeningPaths } from '../control/socket-path.js';
 import type { SessionUser } from '../session/user.js';
-import type { Reply } from './protocol.js';
+import type { Reply } from '../control/protocol.js';
 
 const LONGEST_REQUEST = 4096;
 const MOST_CLIENTS = 32;
@@ -25,10 +25,16 @@ export class ControlSocket {
   private readonly server: Server;
   private path: string | undefined;
 
-  constructor(private readonly user: SessionUser, handle: Handler, private readonly log: (line: string) => void) {
+  constructor(
+    private readonly user: SessionUser,
+    handle: Handler,
+    private readonly log: (line: string) => void,
+  ) {
     this.server = createServer({ allowHalfOpen: true }, (socket) => serve(socket, handle));
     this.server.maxConnections = MOST_CLIENTS;
-    this.server.on('error', (error) => log(`the control socket failed, so "remaki status" will not work: ${error.message}`));
+    this.server.on('error', (error) =>
+      log(`the control socket failed, so "remaki status" will not work: ${error.message}`),
+    );
     this.listen();
   }
 
@@ -39,7 +45,10 @@ export class ControlSocket {
   private listen(): void {
     const paths = listeningPaths(this.user);
     const path = paths.find((candidate) => this.prepare(candidate));
-    if (path === undefined) return this.log(`no private place for the control socket, so "remaki status" will not work; tried ${paths.join(', ')}`);
+    if (path === undefined)
+      return this.log(
+        `no private place for the control socket, so "remaki status" will not work; tried ${paths.join(', ')}`,
+      );
     // The socket is born private, not made so afterwards.
     const mask = process.umask(0o177);
     this.server.listen(path, () => {

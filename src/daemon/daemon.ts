@@ -1,20 +1,20 @@
-import type { FocusedWindow } from '../../integrations/desktop.js';
+import type { FocusedWindow } from '../../integrations/shared/desktop.js';
 import { FocusFollower } from '../../integrations/follower.js';
-import { formatDiagnostic } from '../config/diagnostics.js';
+import { formatDiagnostic } from '../config/syntax/diagnostics.js';
 import { DEFAULT_FOLDER, type FolderChoice } from '../config/folder.js';
-import { ScriptHost } from '../scripts/host.js';
+import { ScriptHost } from './scripts/host.js';
 import { CommandLauncher } from '../session/commands.js';
 import { LayoutNotifier } from '../session/notify.js';
 import type { SessionUser } from '../session/user.js';
-import { ConfigWatch } from './config-watch.js';
+import { ConfigWatch } from '../config/watch/config-watch.js';
 import { ControlSocket } from './control-socket.js';
 import { Devices } from './devices.js';
 import { InputLink } from './input-link.js';
-import { Leds } from './leds.js';
+import { Leds } from '../devices/leds.js';
 import { Lifecycle } from './lifecycle.js';
-import { Log } from './log.js';
-import type { FromInput } from './messages.js';
-import type { Status } from './protocol.js';
+import { Log } from '../common/log.js';
+import type { FromInput } from './input/messages.js';
+import type { Status } from '../control/protocol.js';
 import { Requests } from './requests.js';
 
 const OVERFLOW_LOG_GAP_MS = 60_000;
@@ -44,7 +44,10 @@ export class Daemon {
 
   constructor({ user, folder, desktop, focusPollMs }: DaemonOptions) {
     const log = this.log.line;
-    this.input = new InputLink({ onMessage: (message) => this.heard(message), onFailure: (description) => this.lifecycle.crash(description) });
+    this.input = new InputLink({
+      onMessage: (message) => this.heard(message),
+      onFailure: (description) => this.lifecycle.crash(description),
+    });
     this.config = new ConfigWatch(folder, this.log, (catalog) => {
       this.devices.setCatalog(catalog);
       this.loadScripts();
@@ -53,11 +56,21 @@ export class Daemon {
     });
     const leds = new Leds((isOn) => this.input.send({ type: 'capsLock', isOn }));
     this.devices = new Devices(this.config.catalog, { input: this.input, leds, window: () => this.window }, log);
-    this.follower = new FocusFollower({ user, desktop, pollMs: focusPollMs, log, onFocus: (window) => this.focusChanged(window) });
+    this.follower = new FocusFollower({
+      user,
+      desktop,
+      pollMs: focusPollMs,
+      log,
+      onFocus: (window) => this.focusChanged(window),
+    });
     this.launcher = new CommandLauncher({ user, desktopEnvironment: () => this.follower.environment(), log });
     this.notifier = new LayoutNotifier(user, log, () => this.follower.environment());
     this.scripts = new ScriptHost({
-      user, log: this.log, send: (message) => this.input.send(message), deviceName: (id) => this.nameOf(id), window: () => this.window,
+      user,
+      log: this.log,
+      send: (message) => this.input.send(message),
+      deviceName: (id) => this.nameOf(id),
+      window: () => this.window,
       onFilesChanged: () => this.config.report(),
     });
     const socket = new ControlSocket(user, (request, client) => this.requests.handle(request, client), log);
@@ -81,7 +94,12 @@ export class Daemon {
   }
 
   surroundings(): Omit<Status, 'paused' | 'devices'> {
-    return { desktop: this.follower.desktop, window: this.window, configFolder: this.config.folder ?? null, problems: this.config.problems };
+    return {
+      desktop: this.follower.desktop,
+      window: this.window,
+      configFolder: this.config.folder ?? null,
+      problems: this.config.problems,
+    };
   }
 
   private focusChanged(window: FocusedWindow | null): void {
@@ -100,19 +118,37 @@ export class Daemon {
 
   private heard(message: FromInput): void {
     switch (message.type) {
-      case 'ready': return this.log.line(`running, with ${message.priority} priority for input. Backspace+Escape+Enter stops it`);
-      case 'run': return this.launcher.run(message.command, { device: this.nameOf(message.device), app: this.window?.app ?? '', layout: message.layout });
-      case 'layout': return void (message.notify && this.notifier.show(this.nameOf(message.device), message.layout));
-      case 'script': case 'scriptEvents': return this.scripts.call(message);
-      case 'ungrab': return this.devices.byId(message.device)?.ungrab();
-      case 'pause': return this.log.line(message.paused ? 'paused' : 'resumed');
-      case 'reload': return this.reload();
-      case 'busy': return this.devices.refused(message.id);
-      case 'detached': return void this.devices.release(message.id);
-      case 'overflow': return this.noteOverflow(this.nameOf(message.id));
-      case 'status': return this.requests.statusChanged(message.status);
-      case 'trace': return this.requests.traced(message.records);
-      case 'stopped': return this.lifecycle.inputStopped(message.reason);
+      case 'ready':
+        return this.log.line(`running, with ${message.priority} priority for input. Backspace+Escape+Enter stops it`);
+      case 'run':
+        return this.launcher.run(message.command, {
+          device: this.nameOf(message.device),
+          app: this.window?.app ?? '',
+          layout: message.layout,
+        });
+      case 'layout':
+        return void (message.notify && this.notifier.show(this.nameOf(message.device), message.layout));
+      case 'script':
+      case 'scriptEvents':
+        return this.scripts.call(message);
+      case 'ungrab':
+        return this.devices.byId(message.device)?.ungrab();
+      case 'pause':
+        return this.log.line(message.paused ? 'paused' : 'resumed');
+      case 'reload':
+        return this.reload();
+      case 'busy':
+        return this.devices.refused(message.id);
+      case 'detached':
+        return void this.devices.release(message.id);
+      case 'overflow':
+        return this.noteOverflow(this.nameOf(message.id));
+      case 'status':
+        return this.requests.statusChanged(message.status);
+      case 'trace':
+        return this.requests.traced(message.records);
+      case 'stopped':
+        return this.lifecycle.inputStopped(message.reason);
     }
   }
 

@@ -2,14 +2,20 @@ import { fstatSync } from 'node:fs';
 import { assign, cloneServes } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
 import { PANIC_CHORD } from '../engine/engine.js';
-import { FIRST_DEVICE_ID, GAMEPAD_PORT, KEYBOARD_PORT, POINTER_PORT, SHARED_DEVICES } from '../engine/virtual-devices.js';
+import {
+  FIRST_DEVICE_ID,
+  GAMEPAD_PORT,
+  KEYBOARD_PORT,
+  POINTER_PORT,
+  SHARED_DEVICES,
+} from '../engine/emit/virtual-devices.js';
 import { EV_LED } from '../keys/codes.js';
 import { isGrabbedByAnother, isUinputNode, openNode, readInfo, readOnlyKeys, readState } from '../linux/evdev.js';
 import { closeFd, type SystemError } from '../linux/libc.js';
-import { Lights } from './leds.js';
+import { Lights } from '../devices/leds.js';
 import { ManagedDevice, type DeviceSurroundings } from './managed-device.js';
-import { NodeList, watchNodes, type InputNode } from './nodes.js';
-import { closeInBackground, VirtualDevice } from './virtual-device.js';
+import { NodeList, watchNodes, type InputNode } from '../devices/nodes.js';
+import { closeInBackground, VirtualDevice } from '../devices/virtual-device.js';
 
 const RETRY_MS = 1000;
 /** udev sets a node's permissions a moment after it appears, so the first refusal is not worth a line. */
@@ -34,7 +40,11 @@ export class Devices {
   private retry: NodeJS.Timeout | undefined;
   private isStopped = false;
 
-  constructor(private catalog: Catalog, private readonly surroundings: DeviceSurroundings, private readonly log: (line: string) => void) {
+  constructor(
+    private catalog: Catalog,
+    private readonly surroundings: DeviceSurroundings,
+    private readonly log: (line: string) => void,
+  ) {
     this.ensureShared(KEYBOARD_PORT);
     this.ensureShared(POINTER_PORT);
     watchNodes(() => this.scan());
@@ -61,7 +71,11 @@ export class Devices {
       if (device.phase === 'leaving') continue;
       const wanted = assign(catalog, device.node.info);
       if (wanted === undefined && device.config === undefined) continue;
-      if (wanted === undefined || device.config === undefined || !cloneServes(device.clone?.info ?? null, wanted.clone)) {
+      if (
+        wanted === undefined ||
+        device.config === undefined ||
+        !cloneServes(device.clone?.info ?? null, wanted.clone)
+      ) {
         this.dismiss(device);
         continue;
       }
@@ -95,7 +109,9 @@ export class Devices {
   /** The last act before an exit, whatever state the input thread is in. */
   releaseAllKeys(): void {
     this.isStopped = true;
-    const clones = [...this.managed.values()].flatMap(({ clone, phase }) => (clone !== undefined && phase === 'attached' ? [clone] : []));
+    const clones = [...this.managed.values()].flatMap(({ clone, phase }) =>
+      clone !== undefined && phase === 'attached' ? [clone] : [],
+    );
     for (const device of [...this.shared.values(), ...clones]) device.releaseAllKeys();
   }
 
@@ -118,10 +134,20 @@ export class Devices {
     const isNeeded = this.all.length > 0;
     for (const device of this.managed.values()) if (!isNeeded && device.config === undefined) this.dismiss(device);
     for (const node of isNeeded ? nodes : []) {
-      if (this.managed.has(node) || !PANIC_CHORD.every((code) => node.info.keys.includes(code)) || this.catalog.configFor(node.info)) continue;
+      if (
+        this.managed.has(node) ||
+        !PANIC_CHORD.every((code) => node.info.keys.includes(code)) ||
+        this.catalog.configFor(node.info)
+      )
+        continue;
       this.open(node, (fd) => {
         readOnlyKeys(fd, PANIC_CHORD);
-        const opened = { path: node.path, fd, info: { ...node.info, keys: PANIC_CHORD, absolute: [], switches: [] }, litLeds: [] };
+        const opened = {
+          path: node.path,
+          fd,
+          info: { ...node.info, keys: PANIC_CHORD, absolute: [], switches: [] },
+          litLeds: [],
+        };
         return new ManagedDevice(this.nextId++, opened, undefined, null, this.surroundings, () => undefined);
       });
     }
@@ -137,7 +163,8 @@ export class Devices {
       const { code, message } = error as SystemError;
       if (code === undefined) throw error;
       const isWanted = this.catalog.configFor(node.info) !== undefined;
-      if (isWanted && code !== 'ENOENT' && code !== 'ENODEV') this.obstruct(node, code === 'EACCES' || code === 'EPERM' ? FORBIDDEN : `cannot be used: ${message}`);
+      if (isWanted && code !== 'ENOENT' && code !== 'ENODEV')
+        this.obstruct(node, code === 'EACCES' || code === 'EPERM' ? FORBIDDEN : `cannot be used: ${message}`);
     }
     if (fd !== undefined) void closeInBackground(fd);
   }
@@ -146,28 +173,44 @@ export class Devices {
     const info = readInfo(fd);
     const wanted = assign(this.catalog, info);
     if (wanted === undefined) return undefined;
-    if (this.isCopyOfClone(node)) return this.obstruct(node, "is another program's copy of remaki's own output, and is left alone");
+    if (this.isCopyOfClone(node))
+      return this.obstruct(node, "is another program's copy of remaki's own output, and is left alone");
     const { keys, leds } = readState(fd, info);
     // Trying the grab first spares the desktop a clone that comes and goes. With a key down the try could swallow its release.
     if (wanted.clone !== null && keys.length === 0 && isGrabbedByAnother(fd)) return this.obstruct(node, BUSY);
     if (wanted.needsSharedGamepad) this.ensureShared(GAMEPAD_PORT);
-    return new ManagedDevice(this.nextId++, { path: node.path, fd, info, litLeds: leds }, wanted.config, wanted.clone, this.surroundings, () =>
-      this.log(`remapping "${info.name}" (${node.path}) with ${wanted.config.files.map(({ name }) => name).slice(0, 3).join(', ')}${wanted.config.files.length > 3 ? ' and more' : ''}`));
+    return new ManagedDevice(
+      this.nextId++,
+      { path: node.path, fd, info, litLeds: leds },
+      wanted.config,
+      wanted.clone,
+      this.surroundings,
+      () =>
+        this.log(
+          `remapping "${info.name}" (${node.path}) with ${wanted.config.files
+            .map(({ name }) => name)
+            .slice(0, 3)
+            .join(', ')}${wanted.config.files.length > 3 ? ' and more' : ''}`,
+        ),
+    );
   }
 
   /** A remapper that goes by name takes our clone and clones it in turn. Taking that would start an endless chain. */
   private isCopyOfClone({ path, info }: InputNode): boolean {
-    return isUinputNode(path) && this.all.some(({ clone }) => {
-      if (clone?.info.name !== info.name) return false;
-      let fd: number | undefined;
-      try {
-        return isGrabbedByAnother((fd = openNode(clone.node)));
-      } catch {
-        return false;
-      } finally {
-        if (fd !== undefined) closeFd(fd);
-      }
-    });
+    return (
+      isUinputNode(path) &&
+      this.all.some(({ clone }) => {
+        if (clone?.info.name !== info.name) return false;
+        let fd: number | undefined;
+        try {
+          return isGrabbedByAnother((fd = openNode(clone.node)));
+        } catch {
+          return false;
+        } finally {
+          if (fd !== undefined) closeFd(fd);
+        }
+      })
+    );
   }
 
   /** One line for each node and reason, however long it lasts. */
@@ -191,7 +234,10 @@ export class Devices {
   private ensureShared(port: number): void {
     if (this.shared.has(port)) return;
     const { input, leds } = this.surroundings;
-    const device = new VirtualDevice(SHARED_DEVICES[port], (type, code, value, time): unknown => type === EV_LED && leds.changed(lights, code, value, time));
+    const device = new VirtualDevice(
+      SHARED_DEVICES[port],
+      (type, code, value, time): unknown => type === EV_LED && leds.changed(lights, code, value, time),
+    );
     const lights = new Lights(device.info.leds, device.fd, null);
     leds.add(lights, []);
     this.shared.set(port, device);

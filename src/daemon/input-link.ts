@@ -1,7 +1,7 @@
 import { MessageChannel, Worker } from 'node:worker_threads';
-import type { Profile } from '../engine/profile.js';
+import type { Profile } from '../engine/core/profile.js';
 import { createWakeup, signalWakeup } from '../linux/poll.js';
-import type { EngineStatus, FromInput, InputThreadData, ToInput } from './messages.js';
+import type { EngineStatus, FromInput, InputThreadData, ToInput } from './input/messages.js';
 import { planRehearsal } from './rehearsal-plan.js';
 import { Watchdog } from './watchdog.js';
 
@@ -23,7 +23,9 @@ export class InputLink {
     const link: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: watchdog.heartbeat };
     const rehearsal = process.env.REMAKI_WARM_UP === '0' ? [] : planRehearsal();
     const worker = new Worker(new URL('./input/thread.js', import.meta.url), {
-      workerData: { link, rehearsal }, transferList: [link.port], resourceLimits: { maxYoungGenerationSizeMb: 3 },
+      workerData: { link, rehearsal },
+      transferList: [link.port],
+      resourceLimits: { maxYoungGenerationSizeMb: 3 },
     });
     worker.on('error', (error) => handlers.onFailure(`the input thread failed: ${error?.stack ?? error}`));
     worker.on('exit', () => handlers.onFailure('the input thread ended'));

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { exitNow } from '../linux/libc.js';
-import { printable } from '../printable.js';
-import type { Log } from './log.js';
-import type { StopReason } from './messages.js';
+import { printable } from '../common/printable.js';
+import type { Log } from '../common/log.js';
+import type { StopReason } from './input/messages.js';
 
 /** A process that is merely stopped would keep its grabs, so Ctrl+Z ends it too. */
 const STOP_SIGNALS = ['SIGTERM', 'SIGINT', 'SIGQUIT', 'SIGTSTP'] as const;
@@ -26,7 +26,10 @@ export class Lifecycle {
   parts: Parts | undefined;
   private isEnding = false;
 
-  constructor(private readonly log: Log, reload: () => void) {
+  constructor(
+    private readonly log: Log,
+    reload: () => void,
+  ) {
     for (const signal of STOP_SIGNALS) process.on(signal, () => this.stop(signal));
     for (const signal of IGNORED_SIGNALS) process.on(signal, () => undefined);
     // From a terminal it means that the terminal has closed.
@@ -41,7 +44,8 @@ export class Lifecycle {
   }
 
   inputStopped(reason: StopReason): void {
-    if (reason !== 'asked') this.log.line(reason === 'panic' ? 'stopped by Backspace+Escape+Enter' : 'stopped by an exit binding');
+    if (reason !== 'asked')
+      this.log.line(reason === 'panic' ? 'stopped by Backspace+Escape+Enter' : 'stopped by an exit binding');
     void this.end(0);
   }
 

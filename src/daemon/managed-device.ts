@@ -1,15 +1,15 @@
-import type { FocusedWindow } from '../../integrations/desktop.js';
+import type { FocusedWindow } from '../../integrations/shared/desktop.js';
 import { unitOf } from '../config/assignment.js';
 import type { DeviceConfig } from '../config/device-config.js';
 import { emptyProfile } from '../config/link.js';
-import type { Profile } from '../engine/profile.js';
+import type { Profile } from '../engine/core/profile.js';
 import { EV_LED } from '../keys/codes.js';
 import type { DeviceInfo } from '../keys/device.js';
 import { setGrab } from '../linux/evdev.js';
 import type { InputLink } from './input-link.js';
-import { Lights, type Leds } from './leds.js';
-import { Rumble } from './rumble.js';
-import { closeInBackground, VirtualDevice } from './virtual-device.js';
+import { Lights, type Leds } from '../devices/leds.js';
+import { Rumble } from '../devices/rumble.js';
+import { closeInBackground, VirtualDevice } from '../devices/virtual-device.js';
 
 /** What is written to a clone before the desktop has opened it is lost, so the grab gives it this long. */
 const CLONE_HEAD_START_MS = 200;
@@ -42,12 +42,19 @@ export class ManagedDevice {
 
   /** With no config, it is a keyboard that is read for the panic chord alone. */
   constructor(
-    readonly id: number, readonly node: OpenedNode, public config: DeviceConfig | undefined, cloneInfo: DeviceInfo | null,
-    private readonly surroundings: DeviceSurroundings, onAttached: () => void,
+    readonly id: number,
+    readonly node: OpenedNode,
+    public config: DeviceConfig | undefined,
+    cloneInfo: DeviceInfo | null,
+    private readonly surroundings: DeviceSurroundings,
+    onAttached: () => void,
   ) {
     if (cloneInfo !== null) {
       this.clone = new VirtualDevice(cloneInfo, (type, code, value, time) =>
-        type === EV_LED ? surroundings.leds.changed(this.lights as Lights, code, value, time) : this.rumble?.relay(type, code, value));
+        type === EV_LED
+          ? surroundings.leds.changed(this.lights as Lights, code, value, time)
+          : this.rumble?.relay(type, code, value),
+      );
       this.rumble = new Rumble(node.fd, this.clone.fd);
       this.lights = new Lights(node.info.leds, this.clone.fd, node.fd);
       surroundings.leds.add(this.lights, node.litLeds);
@@ -67,7 +74,11 @@ export class ManagedDevice {
     if (this.phase !== 'attached') return;
     const previous = this.profiles;
     this.profiles = this.currentProfiles();
-    if (previous.length === this.profiles.length && previous.every((profile, index) => profile === this.profiles[index])) return;
+    if (
+      previous.length === this.profiles.length &&
+      previous.every((profile, index) => profile === this.profiles[index])
+    )
+      return;
     const { input } = this.surroundings;
     input.send({ type: 'use', id: this.id, profiles: input.share(this.profiles) });
   }
@@ -92,7 +103,15 @@ export class ManagedDevice {
     this.phase = 'attached';
     this.profiles = this.currentProfiles();
     if (clone !== undefined) input.send({ type: 'port', port: id, fd: clone.fd });
-    input.send({ type: 'attach', id, fd: this.node.fd, info: this.node.info, clone: clone?.info ?? null, unit, profiles: input.share(this.profiles) });
+    input.send({
+      type: 'attach',
+      id,
+      fd: this.node.fd,
+      info: this.node.info,
+      clone: clone?.info ?? null,
+      unit,
+      profiles: input.share(this.profiles),
+    });
   }
 
   private currentProfiles(): Profile[] {

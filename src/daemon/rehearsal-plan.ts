@@ -3,7 +3,7 @@ import { assign, type Assignment } from '../config/assignment.js';
 import { ConfigLoader } from '../config/loader.js';
 import { FIXTURES } from '../scenario/fixtures.js';
 import { parseEvent } from '../scenario/notation.js';
-import type { RehearsalPart } from './messages.js';
+import type { RehearsalPart } from './input/messages.js';
 
 const CONFIG = `
 [remap]
@@ -29,7 +29,10 @@ const FRAMES = {
      | +KEY_LEFTALT | +KEY_Q | -KEY_Q | -KEY_LEFTALT | +KEY_ENTER | -KEY_ENTER | +KEY_F | -KEY_F | +KEY_SPACE | +KEY_Q | -KEY_Q | -KEY_SPACE
      | +KEY_J | +KEY_K | -KEY_J | -KEY_K | +KEY_J | -KEY_J | +KEY_F9 | -KEY_F9`,
   ],
-  mouse: ['REL_X=1 REL_Y=-1', 'MSC_SCAN=1 +BTN_LEFT | MSC_SCAN=1 -BTN_LEFT | +BTN_SIDE | -BTN_SIDE | REL_WHEEL=1 REL_WHEEL_HI_RES=120'],
+  mouse: [
+    'REL_X=1 REL_Y=-1',
+    'MSC_SCAN=1 +BTN_LEFT | MSC_SCAN=1 -BTN_LEFT | +BTN_SIDE | -BTN_SIDE | REL_WHEEL=1 REL_WHEEL_HI_RES=120',
+  ],
 };
 
 export function planRehearsal(): RehearsalPart[] {
@@ -37,7 +40,9 @@ export function planRehearsal(): RehearsalPart[] {
     const info = FIXTURES[fixture];
     const catalog = new ConfigLoader().load([{ name: `${info.name}.toml`, path: '', content: Buffer.from(CONFIG) }]);
     const { config, clone } = assign(catalog, info) as Assignment;
-    const [often, seldom] = texts.map((text) => text.split('|').map((frame) => frame.trim().split(/\s+/).map(parseEvent)));
+    const [often, seldom] = texts.map((text) =>
+      text.split('|').map((frame) => frame.trim().split(/\s+/).map(parseEvent)),
+    );
     return { info, clone, profiles: config.profiles, often, seldom };
   });
 }

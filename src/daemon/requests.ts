@@ -1,17 +1,18 @@
-import { readLayoutPick } from '../config/action-forms.js';
-import { looseName } from '../config/file-name.js';
+import { readLayoutPick } from '../config/language/action-forms.js';
+import { looseName } from '../config/syntax/file-name.js';
 import { deviceKinds } from '../keys/device.js';
 import { isForbidden } from '../linux/access.js';
 import { listNodes } from '../linux/sysfs.js';
-import { namedRecord } from '../monitor/named-record.js';
-import { Preview } from '../monitor/preview.js';
-import { VERSION } from '../version.js';
+import { namedRecord } from '../control/named-record.js';
+import { Preview } from '../control/preview.js';
+import { VERSION } from '../common/version.js';
 import type { Client } from './control-socket.js';
 import type { Devices } from './devices.js';
 import type { InputLink } from './input-link.js';
 import type { ManagedDevice } from './managed-device.js';
-import type { EngineStatus, TraceRecord } from './messages.js';
-import type { About, MonitoredDevice, MonitorRecord, Status } from './protocol.js';
+import type { EngineStatus } from './input/messages.js';
+import type { TraceRecord } from '../devices/trace.js';
+import type { About, MonitoredDevice, MonitorRecord, Status } from '../control/protocol.js';
 
 const REQUESTS = ['status', 'watch', 'monitor', 'layout', 'pause', 'resume', 'reload', 'about'];
 /** Far above those of the devices that are remapped. */
@@ -47,7 +48,9 @@ export class Requests {
     const { input } = this.daemon;
     const { request, layout, device, all } = (message ?? {}) as Record<string, unknown>;
     if (typeof request !== 'string' || !REQUESTS.includes(request)) {
-      return client.send({ error: `send one JSON object per line, such as {"request":"status"}; the requests are ${REQUESTS.join(', ')}` });
+      return client.send({
+        error: `send one JSON object per line, such as {"request":"status"}; the requests are ${REQUESTS.join(', ')}`,
+      });
     }
     if (request === 'about') return client.send({ about: this.about() });
     const error = request === 'layout' ? this.pickLayout(layout, device) : undefined;
@@ -57,7 +60,10 @@ export class Requests {
     const wantsAll = request === 'monitor' && all === true;
     // Closing a node takes the kernel a while, so clients that come and go could pile up descriptors.
     if (wantsAll) await this.bystandersClosed;
-    const subscription = request === 'watch' || request === 'monitor' ? this.subscribe(client, request === 'monitor', wantsAll) : undefined;
+    const subscription =
+      request === 'watch' || request === 'monitor'
+        ? this.subscribe(client, request === 'monitor', wantsAll)
+        : undefined;
 
     this.engineStatus = await input.status();
     if (subscription === undefined) client.send({ status: this.status() });
@@ -92,19 +98,34 @@ export class Requests {
   }
 
   private about(): About {
-    return { version: VERSION, pid: process.pid, taken: this.daemon.devices.all.map(({ node }) => node.path), forbidden: listNodes().filter(isForbidden) };
+    return {
+      version: VERSION,
+      pid: process.pid,
+      taken: this.daemon.devices.all.map(({ node }) => node.path),
+      forbidden: listNodes().filter(isForbidden),
+    };
   }
 
   private pickLayout(layout: unknown, name: unknown): string | undefined {
     const pick = readLayoutPick(layout);
     if (pick === undefined) return 'the layout is a number from 0 to 99, "next" or "previous"';
-    const isNamed = ({ node }: ManagedDevice): boolean => name === undefined || node.path === name || looseName(node.info.name) === looseName(String(name));
+    const isNamed = ({ node }: ManagedDevice): boolean =>
+      name === undefined || node.path === name || looseName(node.info.name) === looseName(String(name));
     const named = this.daemon.devices.all.filter((device) => device.phase === 'attached' && isNamed(device));
-    if (named.length === 0) return name === undefined ? 'no device is being remapped' : `no device called ${JSON.stringify(name)} is being remapped`;
-    const able = named.filter(({ config }) => config?.profiles.some((profile) => (typeof pick === 'number' ? profile.layout === pick : profile.layout > 0)));
-    if (able.length === 0) return typeof pick === 'number' ? `there is no file for layout ${pick}` : 'there is only one layout; a second is named Device::1.toml';
+    if (named.length === 0)
+      return name === undefined
+        ? 'no device is being remapped'
+        : `no device called ${JSON.stringify(name)} is being remapped`;
+    const able = named.filter(({ config }) =>
+      config?.profiles.some((profile) => (typeof pick === 'number' ? profile.layout === pick : profile.layout > 0)),
+    );
+    if (able.length === 0)
+      return typeof pick === 'number'
+        ? `there is no file for layout ${pick}`
+        : 'there is only one layout; a second is named Device::1.toml';
     // The nodes of one device share a layout, which must step once only.
-    for (const { id } of new Map(able.map((device) => [device.unit, device])).values()) this.daemon.input.send({ type: 'layout', id, pick });
+    for (const { id } of new Map(able.map((device) => [device.unit, device])).values())
+      this.daemon.input.send({ type: 'layout', id, pick });
     return undefined;
   }
 
@@ -124,7 +145,11 @@ export class Requests {
 
   private observe(): void {
     const all = [...this.subscriptions.values()];
-    this.daemon.input.send({ type: 'observe', status: all.length > 0, trace: all.some(({ described }) => described !== null) });
+    this.daemon.input.send({
+      type: 'observe',
+      status: all.length > 0,
+      trace: all.some(({ described }) => described !== null),
+    });
     if (all.some(({ wantsAll }) => wantsAll)) return this.readBystanders();
     if (this.bystanders !== undefined) this.bystandersClosed = this.bystanders.close();
     this.bystanders = undefined;
@@ -150,9 +175,14 @@ export class Requests {
 
   private describeDevices(client: Client, { described, wantsAll }: Subscription): void {
     if (described === null) return;
-    const remapped = this.daemon.devices.all.map(({ id, node }): MonitoredDevice => ({ id, node: node.path, info: node.info }));
+    const remapped = this.daemon.devices.all.map(({ id, node }): MonitoredDevice => ({
+      id,
+      node: node.path,
+      info: node.info,
+    }));
     const devices = [...remapped, ...((wantsAll && this.bystanders?.devices) || [])];
-    for (const id of described) if (!devices.some((device) => device.id === id) && described.delete(id)) client.send({ gone: id });
+    for (const id of described)
+      if (!devices.some((device) => device.id === id) && described.delete(id)) client.send({ gone: id });
     for (const device of devices) {
       if (!described.has(device.id)) client.send({ device });
       described.add(device.id);
@@ -163,7 +193,9 @@ export class Requests {
     const { all } = this.daemon.devices;
     const devices = this.engineStatus.devices.flatMap(({ id, ...state }) => {
       const node = all.find((device) => device.id === id)?.node;
-      return node === undefined ? [] : [{ id, name: node.info.name, node: node.path, kind: deviceKinds(node.info)[0], ...state }];
+      return node === undefined
+        ? []
+        : [{ id, name: node.info.name, node: node.path, kind: deviceKinds(node.info)[0], ...state }];
     });
     return { paused: this.engineStatus.paused, ...this.daemon.surroundings(), devices };
   }

@@ -3,7 +3,10 @@ import { setFlagsFromString } from 'node:v8';
 
 const FLAGS = [
   // For the input thread: no idle-time collections, no loss of compiled code, no waiting for helper threads, and fewer calls per key.
-  '--no-memory-reducer', '--no-flush-bytecode', '--no-parallel-scavenge', '--max-inlined-bytecode-size-cumulative=2000',
+  '--no-memory-reducer',
+  '--no-flush-bytecode',
+  '--no-parallel-scavenge',
+  '--max-inlined-bytecode-size-cumulative=2000',
   // Loading the program would otherwise swell both threads' nurseries for good.
   '--semi-space-growth-factor=1',
 ];

@@ -1,6 +1,6 @@
 import type { Engine } from './engine.js';
 import { Press } from './press.js';
-import type { Binding } from './profile.js';
+import type { Binding } from './core/profile.js';
 import { Decision, type Turn } from './sequencer.js';
 
 /** Waits to see whether the other keys of a combo follow. The longest complete combo wins. */
@@ -8,7 +8,11 @@ export class ComboDecision extends Decision {
   private readonly joined: Turn[] = [];
   private complete: Binding | null = null;
 
-  constructor(private readonly engine: Engine, press: Press, private candidates: Binding[]) {
+  constructor(
+    private readonly engine: Engine,
+    press: Press,
+    private candidates: Binding[],
+  ) {
     super(press);
     this.deadline = press.time + press.source.settings.comboTimeout;
   }
@@ -16,10 +20,16 @@ export class ComboDecision extends Decision {
   observe(turn: Turn): void {
     const isSameDevice = turn.source === this.press.source;
     if (!turn.down) {
-      if (isSameDevice && (turn.control === this.press.control || this.joined.some(({ control }) => control === turn.control))) this.expire();
+      if (
+        isSameDevice &&
+        (turn.control === this.press.control || this.joined.some(({ control }) => control === turn.control))
+      )
+        this.expire();
       return;
     }
-    this.candidates = this.candidates.filter((combo) => isSameDevice && !turn.hasPassed && combo.controls.includes(turn.control));
+    this.candidates = this.candidates.filter(
+      (combo) => isSameDevice && !turn.hasPassed && combo.controls.includes(turn.control),
+    );
     if (this.candidates.length === 0) return this.expire();
     this.joined.push(turn);
     const size = this.joined.length + 1;

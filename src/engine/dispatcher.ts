@@ -3,12 +3,18 @@ import { perform } from './actions/perform.js';
 import { ComboDecision } from './combos.js';
 import type { Engine } from './engine.js';
 import { Press } from './press.js';
-import type { Action, Binding } from './profile.js';
+import type { Action, Binding } from './core/profile.js';
 import type { Source } from './source.js';
 
 /** What an opaque layer says about a key that it does not bind. */
 const BLOCKED: Binding = {
-  controls: [], modifiers: [], chained: false, ignoresModifiers: true, action: { type: 'keys', codes: [], onlyModifiers: false }, file: '', line: 0,
+  controls: [],
+  modifiers: [],
+  chained: false,
+  ignoresModifiers: true,
+  action: { type: 'keys', codes: [], onlyModifiers: false },
+  file: '',
+  line: 0,
 };
 
 /** Turns a press into its binding, its role as a modifier, or itself. */
@@ -33,7 +39,8 @@ export class Dispatcher {
     if (engine.oneShots.any) engine.oneShots.beforePress();
     press.begin(time);
     const plainOutput = source.tables[source.tables.length - 1].entry(control)?.plainOutput ?? 0;
-    if (plainOutput !== 0 && engine.modifiers.size === 0 && engine.observer === null) this.firePlain(press, plainOutput);
+    if (plainOutput !== 0 && engine.modifiers.size === 0 && engine.observer === null)
+      this.firePlain(press, plainOutput);
     else this.decide(press);
   }
 
@@ -66,7 +73,8 @@ export class Dispatcher {
   fire(press: Press, binding: Binding): void {
     const { engine } = this;
     const { action } = binding;
-    if (engine.observer !== null && binding !== BLOCKED) engine.observer.bindingFired?.(press.source.id, press.control, binding);
+    if (engine.observer !== null && binding !== BLOCKED)
+      engine.observer.bindingFired?.(press.source.id, press.control, binding);
     press.binding = binding;
     engine.outputs.spoilLoneTap();
     if (binding.modifiers.length > 0) this.hideModifiers(press, action);
@@ -76,13 +84,15 @@ export class Dispatcher {
 
   /** The chord's own modifiers go down before the user's are lifted, so that a shared one never flickers. */
   private hideModifiers(press: Press, action: Action): void {
-    for (let i = 0; action.type === 'keys' && C.isModifierKey(action.codes[i] ?? 0); i++) press.holdKey(press.source.outputKey(action.codes[i]));
+    for (let i = 0; action.type === 'keys' && C.isModifierKey(action.codes[i] ?? 0); i++)
+      press.holdKey(press.source.outputKey(action.codes[i]));
     press.hiding = this.engine.modifiers.hide();
     press.record(press.hiding);
   }
 
   private act(press: Press, binding: Binding | null): void {
-    const completesChord = binding !== null && this.engine.modifiers.size > 0 && (binding.chained || binding.modifiers.length > 0);
+    const completesChord =
+      binding !== null && this.engine.modifiers.size > 0 && (binding.chained || binding.modifiers.length > 0);
     if (this.foundModifier && !completesChord) this.holdAsModifier(press, binding);
     else this.fireOrPass(press, binding);
   }
@@ -145,7 +155,9 @@ export class Dispatcher {
   /** As with single keys, a combo with exactly the held modifiers comes before a bare one. */
   private usableCombos(combos: Binding[]): Binding[] | null {
     const exact = combos.filter((combo) => this.engine.modifiers.areExactly(combo.modifiers));
-    const usable = exact.concat(combos.filter((combo) => combo.modifiers.length === 0 && combo.ignoresModifiers && !exact.includes(combo)));
+    const usable = exact.concat(
+      combos.filter((combo) => combo.modifiers.length === 0 && combo.ignoresModifiers && !exact.includes(combo)),
+    );
     return usable.length > 0 ? usable : null;
   }
 }

@@ -1,7 +1,7 @@
 import * as C from '../keys/codes.js';
 import type { Modifiers } from './modifiers.js';
 import { pausedProfile } from './paused-profile.js';
-import type { Binding, Profile } from './profile.js';
+import type { Binding, Profile } from './core/profile.js';
 
 /** All that one layer says about one control. */
 export class Entry {
@@ -16,13 +16,15 @@ export class Entry {
 
   findPlainOutput(): void {
     const action = this.bare?.action;
-    const isPlain = action?.type === 'keys' && action.codes.length === 1 && !action.onlyModifiers && !C.isWheel(action.codes[0]);
+    const isPlain =
+      action?.type === 'keys' && action.codes.length === 1 && !action.onlyModifiers && !C.isWheel(action.codes[0]);
     this.plainOutput = isPlain && this.combos.length === 0 && !this.isCustomModifier ? action.codes[0] : 0;
   }
 
   match(modifiers: Modifiers, chainOnly: boolean): Binding | null {
     if (modifiers.size === 0) return this.bare ?? (chainOnly ? null : this.chained);
-    for (let i = 0; i < this.chords.length; i++) if (modifiers.areExactly(this.chords[i].modifiers)) return this.chords[i];
+    for (let i = 0; i < this.chords.length; i++)
+      if (modifiers.areExactly(this.chords[i].modifiers)) return this.chords[i];
     return this.chained ?? (this.bare?.ignoresModifiers === true ? this.bare : null);
   }
 }
@@ -32,7 +34,11 @@ export class Table {
   private readonly slots = new Uint16Array(C.CONTROL_COUNT);
   private readonly entries: (Entry | null)[] = [null];
 
-  constructor(bindings: readonly Binding[], readonly isOpaque: boolean, customModifiers: readonly number[]) {
+  constructor(
+    bindings: readonly Binding[],
+    readonly isOpaque: boolean,
+    customModifiers: readonly number[],
+  ) {
     for (const binding of bindings) this.add(binding);
     for (const code of customModifiers) this.create(code).isCustomModifier = true;
     for (const code of bindings.flatMap((binding) => binding.modifiers)) {

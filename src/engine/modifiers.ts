@@ -1,6 +1,6 @@
 import { CONTROL_COUNT } from '../keys/codes.js';
-import { removeFrom } from './lists.js';
-import type { OutputKey } from './port.js';
+import { removeFrom } from './core/lists.js';
+import type { OutputKey } from './emit/port.js';
 import type { Press, Undo } from './press.js';
 
 /** One press that counts as a modifier in chords. It owns the output key, if it has one. */
@@ -11,7 +11,11 @@ export class HeldModifier implements Undo {
   private isShown = true;
   private isHeld = true;
 
-  constructor(private readonly modifiers: Modifiers, readonly code: number, private readonly key: OutputKey | null) {}
+  constructor(
+    private readonly modifiers: Modifiers,
+    readonly code: number,
+    private readonly key: OutputKey | null,
+  ) {}
 
   show(isShown: boolean): void {
     if (!this.isHeld || isShown === this.isShown) return;

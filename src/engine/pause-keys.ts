@@ -1,6 +1,6 @@
 import type { Engine } from './engine.js';
 import type { Press } from './press.js';
-import type { Binding } from './profile.js';
+import type { Binding } from './core/profile.js';
 import type { Source } from './source.js';
 
 /** By name, so that it survives a replug. */
@@ -14,7 +14,12 @@ interface Place {
  * a remapped modifier is itself again during the pause, and the focus may move to a file that lacks the binding.
  */
 export class PauseKeys {
-  private constructor(private readonly engine: Engine, private readonly binding: Binding, private readonly trigger: Place, private readonly held: Place[]) {}
+  private constructor(
+    private readonly engine: Engine,
+    private readonly binding: Binding,
+    private readonly trigger: Place,
+    private readonly held: Place[],
+  ) {}
 
   /** Null when held keys were not all it took, as with a one-shot or a toggled layer: the bare trigger must not end the pause. */
   static of({ source, control }: Press): PauseKeys | null {
@@ -22,7 +27,9 @@ export class PauseKeys {
     const origin = source.pressFor(control);
     const { binding } = origin;
     if (binding === null || binding.controls.length > 1) return null;
-    const held = [...engine.sources.values()].flatMap((each) => each.heldPresses()).filter((press) => press !== origin && press.influence > 0);
+    const held = [...engine.sources.values()]
+      .flatMap((each) => each.heldPresses())
+      .filter((press) => press !== origin && press.influence > 0);
     const isInLayer = !source.keymap.profile.bindings.includes(binding);
     if (held.length < binding.modifiers.length + Number(binding.chained) + Number(isInLayer)) return null;
     return new PauseKeys(engine, binding, placeOf(origin), held.map(placeOf));
@@ -34,7 +41,9 @@ export class PauseKeys {
   }
 
   private isHeld({ device, control }: Place): boolean {
-    return [...this.engine.sources.values()].some((source) => source.info.name === device && source.heldPress(control) !== null);
+    return [...this.engine.sources.values()].some(
+      (source) => source.info.name === device && source.heldPress(control) !== null,
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 import * as C from '../keys/codes.js';
 import type { Hiding } from './modifiers.js';
-import type { OutputKey } from './port.js';
-import type { Binding } from './profile.js';
+import type { OutputKey } from './emit/port.js';
+import type { Binding } from './core/profile.js';
 import type { Source } from './source.js';
 
 export interface Undo {
@@ -32,7 +32,10 @@ export class Press {
   private readonly steps: Undo[] = [];
   private stepCount = 0;
 
-  constructor(readonly source: Source, readonly control: number) {}
+  constructor(
+    readonly source: Source,
+    readonly control: number,
+  ) {}
 
   static tap(source: Source, control: number): Press {
     const press = new Press(source, control);

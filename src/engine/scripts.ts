@@ -4,8 +4,8 @@ import { declares } from '../keys/device.js';
 import { perform } from './actions/perform.js';
 import type { Engine } from './engine.js';
 import { Press } from './press.js';
-import type { Action, ScriptAction } from './profile.js';
-import type { InputEvent } from './sink.js';
+import type { Action, ScriptAction } from './core/profile.js';
+import type { InputEvent } from './core/sink.js';
 import type { Source } from './source.js';
 
 export type ScriptOutput =
@@ -50,7 +50,14 @@ export class Scripts {
     const { engine } = this;
     const { source, control } = press;
     const tell = (phase: 'press' | 'release' | 'cancel'): void =>
-      engine.sink.effect({ type: 'script', device: source.id, layout: source.keymap.profile.layout, script: action, control, phase });
+      engine.sink.effect({
+        type: 'script',
+        device: source.id,
+        layout: source.keymap.profile.layout,
+        script: action,
+        control,
+        phase,
+      });
     engine.noteKey(press);
     tell('press');
     press.onEnd((cancelled) => tell(cancelled ? 'cancel' : 'release'));
@@ -84,7 +91,8 @@ export class Scripts {
   }
 
   private setKey(owner: Omit<HeldKey, 'press'>, source: Source, code: number, down: boolean): void {
-    const isSame = ({ script, press }: HeldKey): boolean => script === owner.script && press.source === source && press.control === code;
+    const isSame = ({ script, press }: HeldKey): boolean =>
+      script === owner.script && press.source === source && press.control === code;
     if (!down) return this.letGo(isSame, false);
     if (this.held.some(isSame)) return;
     const press = new Press(source, code);

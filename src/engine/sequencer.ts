@@ -1,8 +1,8 @@
 import type { Engine } from './engine.js';
-import { removeFrom } from './lists.js';
+import { removeFrom } from './core/lists.js';
 import type { Press } from './press.js';
 import type { Source } from './source.js';
-import type { Timer } from './timers.js';
+import type { Timer } from './core/timers.js';
 
 /** A press or release that waits its turn. */
 export interface Turn {
@@ -127,7 +127,10 @@ export class Sequencer {
     if (turn.down) return false;
     const press = turn.source.heldPress(turn.control);
     if (press === null || press.influence > 0) return false;
-    return this.queue.find((item) => 'source' in item && item.source === turn.source && item.control === turn.control) === turn;
+    return (
+      this.queue.find((item) => 'source' in item && item.source === turn.source && item.control === turn.control) ===
+      turn
+    );
   }
 
   private play(item: Turn | Task): void {

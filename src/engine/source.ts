@@ -1,17 +1,17 @@
 import * as C from '../keys/codes.js';
 import { deviceKinds, type DeviceInfo, type DeviceState } from '../keys/device.js';
-import { Pad } from './controls/pad.js';
-import { Thresholds } from './controls/thresholds.js';
-import { Debouncer } from './debounce.js';
-import { Decoder } from './decoder.js';
-import { TrackedState } from './device-state.js';
+import { Pad } from './decode/pad.js';
+import { Thresholds } from './decode/thresholds.js';
+import { Debouncer } from './decode/debounce.js';
+import { Decoder } from './decode/decoder.js';
+import { TrackedState } from './decode/device-state.js';
 import type { Engine } from './engine.js';
-import { Grab } from './grab.js';
+import { Grab } from './decode/grab.js';
 import { Keymap, type Table } from './keymap.js';
-import { Listener } from './listener.js';
-import { Port, type OutputKey } from './port.js';
+import { Listener } from './decode/listener.js';
+import { Port, type OutputKey } from './emit/port.js';
 import { Press } from './press.js';
-import { forLayout, type Profile, type Settings } from './profile.js';
+import { forLayout, type Profile, type Settings } from './core/profile.js';
 import type { Unit } from './unit.js';
 
 export interface Attachment {
@@ -50,7 +50,11 @@ export class Source {
   private readonly presses = new Array<Press | null>(C.CONTROL_COUNT).fill(null);
   private readonly keysWhileGrabbed = new Array<OutputKey | null>(C.KEY_COUNT).fill(null);
 
-  constructor(readonly engine: Engine, readonly unit: Unit, attachment: Attachment) {
+  constructor(
+    readonly engine: Engine,
+    readonly unit: Unit,
+    attachment: Attachment,
+  ) {
     this.id = attachment.id;
     this.info = attachment.info;
     this.hasClone = attachment.clone !== null;

@@ -1,8 +1,8 @@
 import type { Engine } from './engine.js';
-import { removeFrom } from './lists.js';
-import { forLayout, type LayoutPick } from './profile.js';
+import { removeFrom } from './core/lists.js';
+import { forLayout, type LayoutPick } from './core/profile.js';
 import type { Source } from './source.js';
-import type { Timer } from './timers.js';
+import type { Timer } from './core/timers.js';
 
 export interface ActiveLayer {
   /** Layers go by name, so that they outlast a reload or a change of window. */
@@ -18,7 +18,10 @@ export class Unit {
   readonly layers: ActiveLayer[] = [];
   readonly sources: Source[] = [];
 
-  constructor(private readonly engine: Engine, readonly key: string) {}
+  constructor(
+    private readonly engine: Engine,
+    readonly key: string,
+  ) {}
 
   pickLayout(pick: LayoutPick, source: Source): void {
     const { profiles } = source;

@@ -123,9 +123,16 @@ function mark(trait: number, codes: number[]): void {
 mark(MODIFIER, [KEY_LEFTCTRL, KEY_RIGHTCTRL, KEY_LEFTSHIFT, KEY_RIGHTSHIFT]);
 mark(MODIFIER | MENU_OPENER, [KEY_LEFTALT, KEY_RIGHTALT, KEY_LEFTMETA, KEY_RIGHTMETA]);
 mark(MOUSE_BUTTON, codesBetween(BTN_LEFT, 0x11f));
-mark(GAMEPAD_BUTTON, [...codesBetween(0x120, 0x13f), ...codesBetween(BTN_DPAD_UP, 0x227), ...codesBetween(BTN_TRIGGER_HAPPY1, 0x2e7)]);
+mark(GAMEPAD_BUTTON, [
+  ...codesBetween(0x120, 0x13f),
+  ...codesBetween(BTN_DPAD_UP, 0x227),
+  ...codesBetween(BTN_TRIGGER_HAPPY1, 0x2e7),
+]);
 mark(CONTACT, [BTN_TOUCH, ...codesBetween(BTN_TOOL_PEN, 0x148), ...codesBetween(0x14d, 0x14f)]);
-mark(KEYBOARD_KEY, [...codesBetween(1, BTN_0 - 1), ...codesBetween(0x160, KEY_MAX).filter((code) => !isGamepadButton(code))]);
+mark(KEYBOARD_KEY, [
+  ...codesBetween(1, BTN_0 - 1),
+  ...codesBetween(0x160, KEY_MAX).filter((code) => !isGamepadButton(code)),
+]);
 mark(WHEEL, codesBetween(SCROLL_WHEEL_UP, SCROLL_HWHEEL_RIGHT));
 mark(MOMENTARY, codesBetween(SCROLL_WHEEL_UP, ABS_WHEEL_CCW));
 

@@ -49,8 +49,23 @@ export type DeviceKind = 'keyboard' | 'mouse' | 'gamepad' | 'tablet' | 'touchpad
 
 export function describeDevice(parts: Partial<DeviceInfo> & { name: string }): DeviceInfo {
   return {
-    phys: '', uniq: '', bus: C.BUS_VIRTUAL, vendor: 0, product: 0, version: 0, properties: [], keys: [], relative: [],
-    absolute: [], misc: [], switches: [], leds: [], effects: [], maxEffects: 0, repeats: false, ...parts,
+    phys: '',
+    uniq: '',
+    bus: C.BUS_VIRTUAL,
+    vendor: 0,
+    product: 0,
+    version: 0,
+    properties: [],
+    keys: [],
+    relative: [],
+    absolute: [],
+    misc: [],
+    switches: [],
+    leds: [],
+    effects: [],
+    maxEffects: 0,
+    repeats: false,
+    ...parts,
   };
 }
 
@@ -93,12 +108,19 @@ export function deviceKinds(device: DeviceInfo): DeviceKind[] {
 /** Whether the device can send this event. The kernel silently drops any that it cannot. */
 export function declares(device: DeviceInfo, type: number, code: number): boolean {
   switch (type) {
-    case C.EV_SYN: return true;
-    case C.EV_KEY: return device.keys.includes(code);
-    case C.EV_REL: return device.relative.includes(code);
-    case C.EV_ABS: return findAxis(device, code) !== undefined;
-    case C.EV_MSC: return device.misc.includes(code);
-    case C.EV_SW: return device.switches.includes(code);
-    default: return false;
+    case C.EV_SYN:
+      return true;
+    case C.EV_KEY:
+      return device.keys.includes(code);
+    case C.EV_REL:
+      return device.relative.includes(code);
+    case C.EV_ABS:
+      return findAxis(device, code) !== undefined;
+    case C.EV_MSC:
+      return device.misc.includes(code);
+    case C.EV_SW:
+      return device.switches.includes(code);
+    default:
+      return false;
   }
 }

@@ -1,11 +1,11 @@
 // Opening nodes, and saying what to do when that is not allowed.
 import { fstatSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
-import type { InputNode } from '../daemon/nodes.js';
-import { uinputProblem } from '../daemon/uinput-access.js';
+import type { InputNode } from '../devices/nodes.js';
+import { uinputProblem } from '../devices/uinput-access.js';
 import { openNode } from '../linux/evdev.js';
 import { closeFd, type SystemError } from '../linux/libc.js';
-import { printable } from '../printable.js';
+import { printable } from '../common/printable.js';
 
 const PERMISSION_CURE = 'Run the program with sudo, or give this user access: "remaki doctor" prints the commands.';
 
@@ -15,7 +15,10 @@ const nameOf = ({ path, info }: InputNode): string => `"${printable(info.name)}"
 export const isGone = (error: unknown): boolean => ['ENOENT', 'ENODEV', 'ENXIO'].includes((error as SystemError).code);
 
 export function busyError(node: InputNode): Error {
-  return failure('EBUSY', `${nameOf(node)} is grabbed by another program. Stop that one, or choose the virtual device that it writes to.`);
+  return failure(
+    'EBUSY',
+    `${nameOf(node)} is grabbed by another program. Stop that one, or choose the virtual device that it writes to.`,
+  );
 }
 
 /** Runs `use` on a new descriptor. Undefined if the device has gone. */
@@ -36,7 +39,8 @@ export function openWith<T>(node: InputNode, use: (fd: number) => T): T | undefi
 
 export function requireUinput(): void {
   // A terminated worker runs no clean-up, and its descriptors would keep their grabs and keys.
-  if (!isMainThread) throw new Error('grabs and virtual devices work on the main thread only. Make them there, or in a child process.');
+  if (!isMainThread)
+    throw new Error('grabs and virtual devices work on the main thread only. Make them there, or in a child process.');
   const problem = uinputProblem();
   if (problem === undefined) return;
   if (problem.message.includes('may not open')) throw failure('EACCES', `${problem.message}. ${PERMISSION_CURE}`);

@@ -1,12 +1,13 @@
 // Checks of what a program passes in. Each error names the cure.
 import { inspect } from 'node:util';
-import { outputList } from '../config/controls.js';
-import { Problem } from '../config/diagnostics.js';
-import { didYouMean, orList } from '../config/suggest.js';
+import { outputList } from '../config/language/controls.js';
+import { Problem } from '../config/syntax/diagnostics.js';
+import { didYouMean, orList } from '../common/suggest.js';
 import { KEY_COUNT } from '../keys/codes.js';
 import { controlName } from '../keys/names.js';
 
-export const shown = (value: unknown): string => inspect(value, { depth: 1, maxStringLength: 80, maxArrayLength: 4, breakLength: Infinity });
+export const shown = (value: unknown): string =>
+  inspect(value, { depth: 1, maxStringLength: 80, maxArrayLength: 4, breakLength: Infinity });
 
 /** Runs one of the config's parsers on an argument. */
 export function parsed<T>(parse: () => T): T {
@@ -14,13 +15,17 @@ export function parsed<T>(parse: () => T): T {
     return parse();
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
-    throw new TypeError(`${error.message}. ${typeof error.cure === 'string' ? error.cure : error.cure()}`, { cause: error });
+    throw new TypeError(`${error.message}. ${typeof error.cure === 'string' ? error.cure : error.cure()}`, {
+      cause: error,
+    });
   }
 }
 
 export function oneOf(what: string, word: unknown, known: readonly string[]): string {
   if (known.includes(word as string)) return word as string;
-  throw new TypeError(`there is no ${what} ${shown(word)}. ${didYouMean(String(word), known) ?? `Use ${orList(known)}.`}`);
+  throw new TypeError(
+    `there is no ${what} ${shown(word)}. ${didYouMean(String(word), known) ?? `Use ${orList(known)}.`}`,
+  );
 }
 
 /** A misspelt field must not pass: a filter without it would grab more than was meant. */

@@ -2,10 +2,10 @@
 import { randomBytes } from 'node:crypto';
 import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
-import { globMatcher } from '../config/glob.js';
-import { DEVICE_KEYS } from '../config/match.js';
-import { NodeList, type InputNode } from '../daemon/node-list.js';
-import { KEYBOARD_PORT, OWN_PHYS_PREFIX, SHARED_DEVICES } from '../engine/virtual-devices.js';
+import { globMatcher } from '../config/syntax/glob.js';
+import { DEVICE_KEYS } from '../config/language/match.js';
+import { NodeList, type InputNode } from '../devices/node-list.js';
+import { KEYBOARD_PORT, OWN_PHYS_PREFIX, SHARED_DEVICES } from '../engine/emit/virtual-devices.js';
 import * as C from '../keys/codes.js';
 import { deviceId, deviceKinds } from '../keys/device.js';
 import { eventName } from '../keys/names.js';
@@ -60,22 +60,27 @@ export function allChains(): Chain[] {
   // The daemon's clones do not name their nodes, so look-alikes are paired in the order of their making.
   for (const clone of nodes.filter(isClone)) {
     const [, sourceName, sourcePhys] = CLONE_PHYS.exec(clone.info.phys) as (string | undefined)[];
-    const isSource = ({ path, info }: InputNode): boolean => info.phys === sourcePhys && (sourceName !== undefined
-      ? basename(path) === sourceName
-      : deviceId(info) === deviceId(clone.info) && info.name.startsWith(clone.info.name));
-    const chain = chains.find((candidate) => isSource(candidate.nodes.at(-1) as InputNode))
-      ?? chains.find((candidate) => sourceName !== undefined && candidate.nodes.some(isSource));
+    const isSource = ({ path, info }: InputNode): boolean =>
+      info.phys === sourcePhys &&
+      (sourceName !== undefined
+        ? basename(path) === sourceName
+        : deviceId(info) === deviceId(clone.info) && info.name.startsWith(clone.info.name));
+    const chain =
+      chains.find((candidate) => isSource(candidate.nodes.at(-1) as InputNode)) ??
+      chains.find((candidate) => sourceName !== undefined && candidate.nodes.some(isSource));
     chain?.nodes.push(clone);
   }
   return chains.sort((a, b) => a.device.path.length - b.device.path.length || (a.device.path < b.device.path ? -1 : 1));
 }
 
 export function chooseDevices(choice: DeviceChoice): Chosen {
-  if (listed.has(choice)) return { current: () => allChains().filter(({ device }) => device === choice), isSingle: true, isExact: true };
+  if (listed.has(choice))
+    return { current: () => allChains().filter(({ device }) => device === choice), isSingle: true, isExact: true };
   checkFields('device filter', choice, [...Object.keys(DEVICE_KEYS), 'path']);
   const tests = Object.entries(choice as DeviceFilter).map(([field, wanted]) => compileTest(field, [wanted].flat()));
   const isExact = 'path' in choice;
-  const isChosen = ({ device, nodes }: Chain): boolean => (isExact || device.phys !== ownPhys()) && tests.every((test) => test(nodes[0]));
+  const isChosen = ({ device, nodes }: Chain): boolean =>
+    (isExact || device.phys !== ownPhys()) && tests.every((test) => test(nodes[0]));
   return { current: () => allChains().filter(isChosen), isSingle: false, isExact };
 }
 
@@ -97,17 +102,32 @@ function targetOf(link: string): string | undefined {
 }
 
 function isClone({ info: { phys } }: InputNode): boolean {
-  return phys.startsWith(OWN_PHYS_PREFIX) && !phys.startsWith(VIRTUAL_PREFIX) && !SHARED_DEVICES.some((shared) => shared.phys === phys);
+  return (
+    phys.startsWith(OWN_PHYS_PREFIX) &&
+    !phys.startsWith(VIRTUAL_PREFIX) &&
+    !SHARED_DEVICES.some((shared) => shared.phys === phys)
+  );
 }
 
 function deviceOf(node: InputNode): Device {
   const known = devices.get(node);
   if (known !== undefined) return known;
   const { path, info } = node;
-  const codes = [[C.EV_KEY, info.keys], [C.EV_REL, info.relative], [C.EV_ABS, info.absolute.map(({ code }) => code)], [C.EV_SW, info.switches]] as const;
+  const codes = [
+    [C.EV_KEY, info.keys],
+    [C.EV_REL, info.relative],
+    [C.EV_ABS, info.absolute.map(({ code }) => code)],
+    [C.EV_SW, info.switches],
+  ] as const;
   const device = Object.freeze({
-    path, name: info.name, id: deviceId(info), phys: info.phys, uniq: info.uniq, kinds: deviceKinds(info),
-    controls: codes.flatMap(([type, list]) => list.map((code) => eventName(type, code))), virtual: isUinputNode(path),
+    path,
+    name: info.name,
+    id: deviceId(info),
+    phys: info.phys,
+    uniq: info.uniq,
+    kinds: deviceKinds(info),
+    controls: codes.flatMap(([type, list]) => list.map((code) => eventName(type, code))),
+    virtual: isUinputNode(path),
   });
   devices.set(node, device);
   listed.add(device);

@@ -1,6 +1,6 @@
-import { focusedWindow } from '../../integrations/desktop.js';
-import { formatDiagnostic } from '../config/diagnostics.js';
-import { parseFileName } from '../config/file-name.js';
+import { focusedWindow } from '../../integrations/shared/desktop.js';
+import { formatDiagnostic } from '../config/syntax/diagnostics.js';
+import { parseFileName } from '../config/syntax/file-name.js';
 import { declares, type DeviceInfo } from '../keys/device.js';
 import { FIXTURES } from '../scenario/fixtures.js';
 import { Simulation } from '../scenario/simulation.js';
@@ -25,9 +25,12 @@ export class PureEngine implements Engine {
     const files = typeof config === 'string' ? [['config.toml', config]] : Object.entries(config ?? {});
     for (const [, text] of files) checkType('a config', text, 'string');
     const names = new Set(files.map(([name]) => parsed(() => parseFileName(name)).device));
-    if (names.size !== 1) throw new TypeError(`expected a config's text, or the files of one device by name, not ${shown(config)}`);
+    if (names.size !== 1)
+      throw new TypeError(`expected a config's text, or the files of one device by name, not ${shown(config)}`);
 
-    const problems = this.#simulation.configure(files.map(([name, text]) => ({ name, path: name, content: Buffer.from(text) })));
+    const problems = this.#simulation.configure(
+      files.map(([name, text]) => ({ name, path: name, content: Buffer.from(text) })),
+    );
     const errors = problems.filter(({ severity }) => severity === 'error');
     if (errors.length > 0) throw new SyntaxError(errors.map(formatDiagnostic).join('\n'));
     this.warnings = problems.map(formatDiagnostic);
@@ -38,7 +41,10 @@ export class PureEngine implements Engine {
       this.#simulation.plug(LABEL, { ...this.#info, name });
       return this.#simulation.status(LABEL) !== undefined;
     });
-    if (!isMatched) throw new TypeError(`the config's [match] section does not fit the device "${this.#fixture}". Set the device option, or remove it.`);
+    if (!isMatched)
+      throw new TypeError(
+        `the config's [match] section does not fit the device "${this.#fixture}". Set the device option, or remove it.`,
+      );
   }
 
   get deadline(): number {
@@ -48,7 +54,10 @@ export class PureEngine implements Engine {
   send(time: number, ...events: EventValue[]): Output[] {
     const frame = events.map(kernelEvent);
     const foreign = frame.findIndex(({ type, code }) => !declares(this.#info, type, code));
-    if (foreign >= 0) throw new TypeError(`the device "${this.#fixture}" has no ${events[foreign].name}. Choose another with the device option.`);
+    if (foreign >= 0)
+      throw new TypeError(
+        `the device "${this.#fixture}" has no ${events[foreign].name}. Choose another with the device option.`,
+      );
     const due = this.advance(time);
     this.#simulation.send(LABEL, frame);
     return due.concat(this.#take());

@@ -1,5 +1,5 @@
-import { watchNodes, type InputNode } from '../daemon/nodes.js';
-import { FIRST_DEVICE_ID } from '../engine/virtual-devices.js';
+import { watchNodes, type InputNode } from '../devices/nodes.js';
+import { FIRST_DEVICE_ID } from '../engine/emit/virtual-devices.js';
 import { isGone, openWith, Refusals, requireUinput } from './access.js';
 import { checkFields, checkType } from './arguments.js';
 import { chooseDevices, daemonNode, isLibraryOutput, type Chain, type Chosen } from './devices.js';
@@ -43,7 +43,9 @@ export class Grabber implements Holder {
 
   /** `onLoss` is called when a device is let go, and so will send no releases. */
   constructor(
-    private readonly chosen: Chosen, private readonly lifetime: Lifetime, readonly handler: GrabHandler,
+    private readonly chosen: Chosen,
+    private readonly lifetime: Lifetime,
+    readonly handler: GrabHandler,
     private readonly onLoss?: (device: Device) => void,
   ) {}
 
@@ -88,7 +90,9 @@ export class Grabber implements Holder {
     const chains = this.chosen.current().filter(({ device }) => this.chosen.isExact || !isLibraryOutput(device));
     if (this.chosen.isSingle && chains.length === 0) void this.lifetime.end('unplugged');
     this.giveWayToDaemon(chains);
-    const errors = await Promise.all(chains.filter(({ device }) => !this.held.has(device)).map((chain) => this.take(chain)));
+    const errors = await Promise.all(
+      chains.filter(({ device }) => !this.held.has(device)).map((chain) => this.take(chain)),
+    );
     return errors.filter((error) => error !== undefined);
   }
 
@@ -97,8 +101,12 @@ export class Grabber implements Holder {
     const daemon = daemonNode();
     const hasStarted = daemon !== undefined && daemon !== this.daemon;
     this.daemon = daemon;
-    for (const { device, nodes: [real] } of chains) {
-      if (hasStarted || !this.notBefore.has(real)) this.notBefore.set(real, daemon === undefined ? 0 : performance.now() + DAEMON_FIRST_MS);
+    for (const {
+      device,
+      nodes: [real],
+    } of chains) {
+      if (hasStarted || !this.notBefore.has(real))
+        this.notBefore.set(real, daemon === undefined ? 0 : performance.now() + DAEMON_FIRST_MS);
       const held = this.held.get(device);
       if (hasStarted && held?.node === real) this.lose(held);
     }

@@ -1,5 +1,5 @@
-import { watchNodes, type InputNode } from '../daemon/nodes.js';
-import { closeInBackground } from '../daemon/virtual-device.js';
+import { watchNodes, type InputNode } from '../devices/nodes.js';
+import { closeInBackground } from '../devices/virtual-device.js';
 import { readInfo, readState } from '../linux/evdev.js';
 import { openWith, Refusals } from './access.js';
 import type { Chosen } from './devices.js';
@@ -25,7 +25,11 @@ export class Hearing {
   private retry: NodeJS.Timeout | undefined;
   private isPaused = false;
 
-  constructor(private readonly chosen: Chosen, private readonly lifetime: Lifetime, private readonly emit: (event: DeviceEvent | DeviceNotice) => void) {}
+  constructor(
+    private readonly chosen: Chosen,
+    private readonly lifetime: Lifetime,
+    private readonly emit: (event: DeviceEvent | DeviceNotice) => void,
+  ) {}
 
   /** Throws if there are devices and none can be opened. */
   start(): void {
@@ -53,7 +57,8 @@ export class Hearing {
     const chains = this.chosen.current();
     for (const node of [...this.open.keys()]) if (!chains.some(({ nodes }) => nodes.includes(node))) this.lose(node);
     for (const device of this.announced) {
-      if (!chains.some((chain) => chain.device === device) && this.announced.delete(device)) this.emit({ type: 'removed', device });
+      if (!chains.some((chain) => chain.device === device) && this.announced.delete(device))
+        this.emit({ type: 'removed', device });
     }
     if (this.chosen.isSingle && chains.length === 0) void this.lifetime.end('unplugged');
 

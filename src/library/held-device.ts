@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { emptyProfile } from '../config/link.js';
-import { Leds, Lights } from '../daemon/leds.js';
-import type { InputNode } from '../daemon/nodes.js';
-import { Rumble } from '../daemon/rumble.js';
-import { closeInBackground, VirtualDevice, writeEvent } from '../daemon/virtual-device.js';
-import { TrackedState } from '../engine/device-state.js';
-import type { InputEvent } from '../engine/sink.js';
-import { FIRST_DEVICE_ID, planOutputs } from '../engine/virtual-devices.js';
+import { Leds, Lights } from '../devices/leds.js';
+import type { InputNode } from '../devices/nodes.js';
+import { Rumble } from '../devices/rumble.js';
+import { closeInBackground, VirtualDevice, writeEvent } from '../devices/virtual-device.js';
+import { TrackedState } from '../engine/decode/device-state.js';
+import type { InputEvent } from '../engine/core/sink.js';
+import { FIRST_DEVICE_ID, planOutputs } from '../engine/emit/virtual-devices.js';
 import * as C from '../keys/codes.js';
 import type { DeviceInfo, DeviceState } from '../keys/device.js';
 import { isGrabbedByAnother, readInfo, readState, setGrab } from '../linux/evdev.js';
@@ -43,7 +43,11 @@ export class HeldDevice {
   private closed: Promise<unknown> | undefined;
 
   constructor(
-    readonly device: Device, readonly node: InputNode, private readonly fd: number, private readonly port: number, private readonly holder: Holder,
+    readonly device: Device,
+    readonly node: InputNode,
+    private readonly fd: number,
+    private readonly port: number,
+    private readonly holder: Holder,
   ) {
     const info = (this.info = readInfo(fd));
     const { keys, leds: lit } = readState(fd, info);
@@ -52,13 +56,17 @@ export class HeldDevice {
 
     const cloneInfo = { ...(planOutputs(info, [emptyProfile()]).clone as DeviceInfo), phys: clonePhys(node) };
     const clone = new VirtualDevice(cloneInfo, (type, code, value, time) =>
-      type === C.EV_LED ? this.leds.changed(this.lights, code, value, time) : this.rumble.relay(type, code, value));
+      type === C.EV_LED ? this.leds.changed(this.lights, code, value, time) : this.rumble.relay(type, code, value),
+    );
     this.lights = new Lights(info.leds, clone.fd, fd);
     this.leds.add(this.lights, lit);
     holder.output.add(port, clone);
     this.rumble = new Rumble(fd, clone.fd);
     this.relay = new Relay(holder.output, port);
-    this.reader = new NodeReader(fd, info, { event: (event, time) => this.handle(event, time), gone: () => holder.lose(this) });
+    this.reader = new NodeReader(fd, info, {
+      event: (event, time) => this.handle(event, time),
+      gone: () => holder.lose(this),
+    });
   }
 
   get isHeld(): boolean {
@@ -92,7 +100,10 @@ export class HeldDevice {
     for (const event of this.reader.state.releases()) if (event.type === C.EV_ABS) this.relay.forward(event);
     void output.flush();
     const rumbleClosed = this.rumble.close();
-    this.closed = Promise.all([output.remove(this.port, rumbleClosed), rumbleClosed.then(() => closeInBackground(this.fd))]);
+    this.closed = Promise.all([
+      output.remove(this.port, rumbleClosed),
+      rumbleClosed.then(() => closeInBackground(this.fd)),
+    ]);
     setGrab(this.fd, false);
     return this.closed;
   }
@@ -100,7 +111,11 @@ export class HeldDevice {
   private begin(state: DeviceState): void {
     const { output } = this.holder;
     this.reader.startFrom(state);
-    this.guard = guard(this.fd, [...output.devices].filter(([port]) => port === this.port || port < FIRST_DEVICE_ID).map(([, { fd }]) => fd), this.reader);
+    this.guard = guard(
+      this.fd,
+      [...output.devices].filter(([port]) => port === this.port || port < FIRST_DEVICE_ID).map(([, { fd }]) => fd),
+      this.reader,
+    );
     // The device may have moved since its clone was made.
     for (const { code, value } of state.axes) output.write(this.port, C.EV_ABS, code, value);
     for (const code of state.switches) output.write(this.port, C.EV_SW, code, 1);

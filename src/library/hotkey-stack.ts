@@ -17,15 +17,18 @@ interface Layer {
 }
 
 const EITHER_SIDE = new Map([
-  ['CTRL', [C.KEY_LEFTCTRL, C.KEY_RIGHTCTRL]], ['SHIFT', [C.KEY_LEFTSHIFT, C.KEY_RIGHTSHIFT]],
-  ['ALT', [C.KEY_LEFTALT, C.KEY_RIGHTALT]], ['META', [C.KEY_LEFTMETA, C.KEY_RIGHTMETA]],
+  ['CTRL', [C.KEY_LEFTCTRL, C.KEY_RIGHTCTRL]],
+  ['SHIFT', [C.KEY_LEFTSHIFT, C.KEY_RIGHTSHIFT]],
+  ['ALT', [C.KEY_LEFTALT, C.KEY_RIGHTALT]],
+  ['META', [C.KEY_LEFTMETA, C.KEY_RIGHTMETA]],
 ]);
 /** A swallowed key would leave the desktop with a lone tap of Alt or Meta, which opens a menu. */
 const MASK: EventValue[] = [1, 0].map((value) => ({ name: controlName(C.KEY_LEFTCTRL), value }));
 
 function parseHotkey(trigger: string): Pick<Hotkey, 'key' | 'modifiers'> {
   checkType('a hotkey', trigger, 'string');
-  if (/[+,]/.test(trigger)) throw new TypeError(`"${trigger}" is not a hotkey. Join the modifiers and the key with dashes: CTRL-ALT-KEY_T.`);
+  if (/[+,]/.test(trigger))
+    throw new TypeError(`"${trigger}" is not a hotkey. Join the modifiers and the key with dashes: CTRL-ALT-KEY_T.`);
   const names = trigger.split('-');
   const [key] = keyCodes(names.splice(-1));
   const modifiers = names.map((name) => EITHER_SIDE.get(name.trim().toUpperCase()) ?? keyCodes([name]));
@@ -51,7 +54,8 @@ export class HotkeyStack {
       add: (trigger, onPress) => {
         const hotkey = { ...parseHotkey(trigger), onPress };
         checkType('the callback', onPress, 'function');
-        if (!this.layers.has(layer)) throw new Error('these hotkeys are closed. Add to a new layer, or to new hotkeys.');
+        if (!this.layers.has(layer))
+          throw new Error('these hotkeys are closed. Add to a new layer, or to new hotkeys.');
         layer.hotkeys.add(hotkey);
         return registration(() => void layer.hotkeys.delete(hotkey));
       },
@@ -88,11 +92,15 @@ export class HotkeyStack {
 
   /** The top layer wins, then the most modifiers, then the latest. */
   private find(code: number, held: number[]): Hotkey | undefined {
-    const fits = ({ key, modifiers }: Hotkey): boolean => key === code
-      && modifiers.every((codes) => codes.some((modifier) => held.includes(modifier)))
-      && held.filter(C.isModifierKey).every((modifier) => modifiers.flat().includes(modifier));
+    const fits = ({ key, modifiers }: Hotkey): boolean =>
+      key === code &&
+      modifiers.every((codes) => codes.some((modifier) => held.includes(modifier))) &&
+      held.filter(C.isModifierKey).every((modifier) => modifiers.flat().includes(modifier));
     for (const { hotkeys, isOpaque } of [...this.layers].reverse()) {
-      const best = [...hotkeys].filter(fits).sort((a, b) => a.modifiers.length - b.modifiers.length).at(-1);
+      const best = [...hotkeys]
+        .filter(fits)
+        .sort((a, b) => a.modifiers.length - b.modifiers.length)
+        .at(-1);
       if (best !== undefined || isOpaque) return best;
     }
     return undefined;

@@ -25,7 +25,12 @@ export async function createHotkeys(options: HotkeyOptions): Promise<Hotkeys> {
     }
   };
   const source = options.swallow
-    ? new Grabber(chosen, lifetime, (event) => stack.handle(event), (device) => stack.forget(device))
+    ? new Grabber(
+        chosen,
+        lifetime,
+        (event) => stack.handle(event),
+        (device) => stack.forget(device),
+      )
     : new Hearing(chosen, lifetime, hear);
   await lifetime.starting(() => source.start());
   return { ...lifetime.handle(), ended: lifetime.ended, add, layer: (layerOptions) => stack.push(layerOptions) };

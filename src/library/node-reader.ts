@@ -1,5 +1,5 @@
-import { TrackedState } from '../engine/device-state.js';
-import type { InputEvent } from '../engine/sink.js';
+import { TrackedState } from '../engine/decode/device-state.js';
+import type { InputEvent } from '../engine/core/sink.js';
 import * as C from '../keys/codes.js';
 import type { DeviceInfo, DeviceState } from '../keys/device.js';
 import { readState } from '../linux/evdev.js';
@@ -23,7 +23,11 @@ export class NodeReader {
   private watch: ReadableWatch | undefined;
   private isStopped = false;
 
-  constructor(private readonly fd: number, private readonly info: DeviceInfo, private readonly client: ReaderClient) {
+  constructor(
+    private readonly fd: number,
+    private readonly info: DeviceInfo,
+    private readonly client: ReaderClient,
+  ) {
     this.state = new TrackedState(info, undefined);
   }
 

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { Writer } from '../daemon/input/writer.js';
-import { Leds, Lights } from '../daemon/leds.js';
-import { VirtualDevice } from '../daemon/virtual-device.js';
-import { KEYBOARD_PORT, POINTER_PORT, SHARED_DEVICES } from '../engine/virtual-devices.js';
+import { Writer } from '../devices/writer.js';
+import { Leds, Lights } from '../devices/leds.js';
+import { VirtualDevice } from '../devices/virtual-device.js';
+import { KEYBOARD_PORT, POINTER_PORT, SHARED_DEVICES } from '../engine/emit/virtual-devices.js';
 import * as C from '../keys/codes.js';
 import { declares } from '../keys/device.js';
 import { monotonicMs } from '../linux/poll.js';
@@ -27,8 +27,10 @@ export class Output {
   /** Apart from the constructor, so that `close` can undo a half-done job. */
   createPair(name: string): void {
     const create = (port: number, role: string): VirtualDevice => {
-      const device = new VirtualDevice({ ...SHARED_DEVICES[port], name: `${name} ${role}`, phys: ownPhys() }, (type, code, value, time) =>
-        type === C.EV_LED && this.leds.changed(this.lights as Lights, code, value, time));
+      const device = new VirtualDevice(
+        { ...SHARED_DEVICES[port], name: `${name} ${role}`, phys: ownPhys() },
+        (type, code, value, time) => type === C.EV_LED && this.leds.changed(this.lights as Lights, code, value, time),
+      );
       this.add(port, device);
       return device;
     };

@@ -1,7 +1,7 @@
 // Watches for the panic chord apart from the program, which may be stuck in a loop or a debugger while it holds the only keyboard.
 // It asks the kernel for the state of the keys, since no events reach it from a keyboard that anyone has grabbed.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { NodeList, watchNodes, type InputNode } from '../daemon/nodes.js';
+import { NodeList, watchNodes, type InputNode } from '../devices/nodes.js';
 import * as C from '../keys/codes.js';
 import { describeDevice } from '../keys/device.js';
 import { readOnlyKeys, readState, setGrab } from '../linux/evdev.js';
@@ -22,7 +22,10 @@ let guarded: Guarded[] = [];
 let stop: (() => void) | undefined;
 
 function scan(): void {
-  const wanted = guarded.length === 0 ? [] : nodeList.current().filter(({ info }) => PANIC_CHORD.every((code) => info.keys.includes(code)));
+  const wanted =
+    guarded.length === 0
+      ? []
+      : nodeList.current().filter(({ info }) => PANIC_CHORD.every((code) => info.keys.includes(code)));
   for (const [node, fd] of keyboards) if (!wanted.includes(node) && keyboards.delete(node)) closeFd(fd);
   for (const node of wanted.filter((candidate) => !keyboards.has(candidate))) {
     try {

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { PANIC_CHORD } from '../engine/engine.js';
-import type { InputEvent } from '../engine/sink.js';
+import type { InputEvent } from '../engine/core/sink.js';
 import { EV_KEY } from '../keys/codes.js';
 import type { Lifetime } from './lifetime.js';
 import type { NodeReader } from './node-reader.js';
@@ -36,7 +36,9 @@ function startThread(): NonNullable<typeof thread> {
   // The program's own flags, such as loaders and --input-type, are not meant for this file.
   const worker = new Worker(new URL('./panic-thread.js', import.meta.url), { execArgv: [], workerData: PANIC_CHORD });
   const ready = once(worker, 'message').then(() => {
-    worker.on('message', () => endAll('panic')).on('error', (error) => [...grabs].forEach((lifetime) => lifetime.fail(error)));
+    worker
+      .on('message', () => endAll('panic'))
+      .on('error', (error) => [...grabs].forEach((lifetime) => lifetime.fail(error)));
     worker.unref();
   });
   worker.on('exit', () => (thread = undefined));
@@ -59,8 +61,11 @@ export function guard(fd: number, outputFds: number[], reader: NodeReader): Guar
   publish();
   return {
     stopsAt(event) {
-      const isChord = event?.type === EV_KEY && event.value === 1 && PANIC_CHORD.includes(event.code)
-        && PANIC_CHORD.every((code) => [...guarded.values()].some(({ state }) => state.keys[code] === 1));
+      const isChord =
+        event?.type === EV_KEY &&
+        event.value === 1 &&
+        PANIC_CHORD.includes(event.code) &&
+        PANIC_CHORD.every((code) => [...guarded.values()].some(({ state }) => state.keys[code] === 1));
       if (!isChord && Atomics.load(cell, 0) === LIVE) return false;
       endAll('panic');
       return true;

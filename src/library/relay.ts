@@ -1,4 +1,4 @@
-import type { InputEvent } from '../engine/sink.js';
+import type { InputEvent } from '../engine/core/sink.js';
 import * as C from '../keys/codes.js';
 import { eventName } from '../keys/names.js';
 import { kernelEvent } from './events.js';
@@ -17,7 +17,10 @@ export class Relay {
   private readonly records = new Map<number, Routed[]>();
   private scan: InputEvent | undefined;
 
-  constructor(private readonly output: Output, private readonly port: number) {}
+  constructor(
+    private readonly output: Output,
+    private readonly port: number,
+  ) {}
 
   /** For what the handler is not shown. */
   forward(event: InputEvent): void {
@@ -34,13 +37,19 @@ export class Relay {
   answer(cause: InputEvent, answer: ReturnType<GrabHandler>): void {
     const events = answer === undefined ? [{ ...cause, port: this.port }] : this.route(answer);
     const isKey = cause.type === C.EV_KEY;
-    const isPassed = events.length === 1 && events[0].type === cause.type && events[0].code === cause.code && events[0].value === cause.value;
+    const isPassed =
+      events.length === 1 &&
+      events[0].type === cause.type &&
+      events[0].code === cause.code &&
+      events[0].value === cause.value;
     const record = (isKey && this.records.get(cause.code)) || [];
-    if (isKey && isPassed && this.scan !== undefined) this.output.write(this.port, C.EV_MSC, C.MSC_SCAN, this.scan.value);
+    if (isKey && isPassed && this.scan !== undefined)
+      this.output.write(this.port, C.EV_MSC, C.MSC_SCAN, this.scan.value);
     this.scan = undefined;
 
     // A passed repeat is of what the press became.
-    const sent = isKey && isPassed && cause.value === 2 ? record.slice(-1).map((key) => ({ ...key, value: 2 })) : events;
+    const sent =
+      isKey && isPassed && cause.value === 2 ? record.slice(-1).map((key) => ({ ...key, value: 2 })) : events;
     for (const event of sent) {
       this.send(event, record);
       // Keys that the handler made get a frame each, so that their order is certain.
@@ -57,12 +66,20 @@ export class Relay {
   }
 
   private route(answer: EventValue | readonly EventValue[] | null): Routed[] {
-    if (answer instanceof Promise) throw new TypeError('a grab handler must answer at once. Remove "async", and start slow work without awaiting it.');
-    return [answer ?? []].flat().map(kernelEvent).map((event) => {
-      const port = this.output.portFor(event.type, event.code, this.port);
-      if (port !== undefined) return { ...event, port };
-      throw new TypeError(`${eventName(event.type, event.code)} cannot be sent. Send what the device itself has, or a key, mouse button or motion.`);
-    });
+    if (answer instanceof Promise)
+      throw new TypeError(
+        'a grab handler must answer at once. Remove "async", and start slow work without awaiting it.',
+      );
+    return [answer ?? []]
+      .flat()
+      .map(kernelEvent)
+      .map((event) => {
+        const port = this.output.portFor(event.type, event.code, this.port);
+        if (port !== undefined) return { ...event, port };
+        throw new TypeError(
+          `${eventName(event.type, event.code)} cannot be sent. Send what the device itself has, or a key, mouse button or motion.`,
+        );
+      });
   }
 
   private send(event: Routed, record: Routed[]): void {

@@ -74,7 +74,9 @@ export interface InputState {
   readonly keys: readonly string[];
   readonly switches: readonly string[];
   readonly leds: readonly string[];
-  readonly axes: Readonly<Partial<Record<string, { readonly value: number; readonly min: number; readonly max: number }>>>;
+  readonly axes: Readonly<
+    Partial<Record<string, { readonly value: number; readonly min: number; readonly max: number }>>
+  >;
   /** Throws if there is no such key. */
   isDown(key: string): boolean;
 }

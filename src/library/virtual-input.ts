@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { KEYBOARD_PORT, POINTER_PORT } from '../engine/virtual-devices.js';
+import { KEYBOARD_PORT, POINTER_PORT } from '../engine/emit/virtual-devices.js';
 import * as C from '../keys/codes.js';
 import { controlName } from '../keys/names.js';
 import { resolveText } from '../text/resolve.js';
@@ -35,17 +35,38 @@ export async function createVirtualInput(options: VirtualInputOptions): Promise<
   });
 
   const hands = new Hands(output, lifetime);
-  const deviceAt = (port: number): Device => chooseDevices({ path: output.devices.get(port)?.node }).current()[0]?.device;
+  const deviceAt = (port: number): Device =>
+    chooseDevices({ path: output.devices.get(port)?.node }).current()[0]?.device;
   return {
     ...lifetime.handle(),
     keyboard: deviceAt(KEYBOARD_PORT),
     pointer: deviceAt(POINTER_PORT),
     press: async (...keys) => hands.play(hands.keys(keys).map((code) => () => hands.set(code, true))),
-    release: async (...keys) => hands.play(hands.keys(keys).reverse().map((code) => () => hands.set(code, false))),
+    release: async (...keys) =>
+      hands.play(
+        hands
+          .keys(keys)
+          .reverse()
+          .map((code) => () => hands.set(code, false)),
+      ),
     tap: async (...keys) => hands.play([hands.keys(keys)].map((codes) => () => hands.tap(codes))),
     type: async (text) => hands.play(spell(text, layout).map((character) => () => hands.type(character))),
-    move: async (x, y) => hands.play([distances(x, y)].map(([right, down]) => () => hands.move(right, down))),
-    scroll: async (x, y) => hands.play([distances(x, y)].map(([right, down]) => () => hands.scroll(right, down))),
+    move: async (x, y) =>
+      hands.play(
+        [distances(x, y)].map(
+          ([right, down]) =>
+            () =>
+              hands.move(right, down),
+        ),
+      ),
+    scroll: async (x, y) =>
+      hands.play(
+        [distances(x, y)].map(
+          ([right, down]) =>
+            () =>
+              hands.scroll(right, down),
+        ),
+      ),
   };
 }
 
@@ -57,11 +78,19 @@ const warned = new Set<string>();
 
 function spell(text: string, layout: string): TypedCharacter[] {
   checkType('the text', text, 'string');
-  const { characters, problems } = resolveText(text, { layout, unicodeInput: 'ctrl-shift-u', composeKey: C.KEY_COMPOSE });
+  const { characters, problems } = resolveText(text, {
+    layout,
+    unicodeInput: 'ctrl-shift-u',
+    composeKey: C.KEY_COMPOSE,
+  });
   for (const problem of problems) {
     // The problems are worded for a config file.
-    const cure = problem.cure.replace(/^Send its key in a macro.*/, 'Send its key with tap.').replace(/, or UNICODE_INPUT.*/, '.');
-    const message = `${problem.message}. ${cure}`.replace('XKB_LAYOUT = ', '').replaceAll('XKB_LAYOUT', 'the layout option');
+    const cure = problem.cure
+      .replace(/^Send its key in a macro.*/, 'Send its key with tap.')
+      .replace(/, or UNICODE_INPUT.*/, '.');
+    const message = `${problem.message}. ${cure}`
+      .replace('XKB_LAYOUT = ', '')
+      .replaceAll('XKB_LAYOUT', 'the layout option');
     if (problem.severity === 'error') throw new TypeError(message);
     if (!warned.has(message)) process.emitWarning(message, 'RemakiWarning');
     warned.add(message);
@@ -77,7 +106,10 @@ class Hands {
   /** The fractions that each axis is still owed. */
   private readonly owed = new Map<number, number>();
 
-  constructor(private readonly output: Output, private readonly lifetime: Lifetime) {}
+  constructor(
+    private readonly output: Output,
+    private readonly lifetime: Lifetime,
+  ) {}
 
   keys(names: string[]): number[] {
     const codes = keyCodes(names);

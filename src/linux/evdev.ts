@@ -41,7 +41,9 @@ export function openNode(path: string): number {
     if (!['EACCES', 'EPERM', 'EROFS'].includes((error as SystemError).code)) throw error;
     fd = openFd(path, constants.O_RDONLY);
   }
-  closingOnError(fd, () => checked(ioctl(fd, EVIOCSCLOCKID, Int32Array.of(CLOCK_MONOTONIC)), `set the clock of ${path}`));
+  closingOnError(fd, () =>
+    checked(ioctl(fd, EVIOCSCLOCKID, Int32Array.of(CLOCK_MONOTONIC)), `set the clock of ${path}`),
+  );
   return fd;
 }
 
@@ -75,11 +77,21 @@ export function readInfo(fd: number): DeviceInfo {
   const [bus, vendor, product, version] = query(fd, EVIOCGID, new Uint16Array(4));
   const codes = (type: number): number[] => readCodes(fd, EVIOCGBIT(type));
   return {
-    name: readText(fd, EVIOCGNAME), phys: readText(fd, EVIOCGPHYS), uniq: readText(fd, EVIOCGUNIQ),
-    bus, vendor, product, version,
+    name: readText(fd, EVIOCGNAME),
+    phys: readText(fd, EVIOCGPHYS),
+    uniq: readText(fd, EVIOCGUNIQ),
+    bus,
+    vendor,
+    product,
+    version,
     properties: readCodes(fd, EVIOCGPROP),
-    keys: codes(C.EV_KEY), relative: codes(C.EV_REL), absolute: codes(C.EV_ABS).map((code) => readAxis(fd, code)),
-    misc: codes(C.EV_MSC), switches: codes(C.EV_SW), leds: codes(C.EV_LED), effects: codes(C.EV_FF),
+    keys: codes(C.EV_KEY),
+    relative: codes(C.EV_REL),
+    absolute: codes(C.EV_ABS).map((code) => readAxis(fd, code)),
+    misc: codes(C.EV_MSC),
+    switches: codes(C.EV_SW),
+    leds: codes(C.EV_LED),
+    effects: codes(C.EV_FF),
     maxEffects: query(fd, EVIOCGEFFECTS, new Int32Array(1))[0],
     repeats: codes(C.EV_SYN).includes(C.EV_REP),
   };
@@ -110,7 +122,9 @@ export function readState(fd: number, info: DeviceInfo): DeviceState {
     keys: readCodes(fd, EVIOCGKEY),
     switches: readCodes(fd, EVIOCGSW),
     leds: readCodes(fd, EVIOCGLED),
-    axes: info.absolute.filter(({ code }) => !isSlotAxis(code)).map(({ code }) => ({ code, value: readAxis(fd, code).value })),
+    axes: info.absolute
+      .filter(({ code }) => !isSlotAxis(code))
+      .map(({ code }) => ({ code, value: readAxis(fd, code).value })),
     slots: readSlots(fd, info),
   };
 }
@@ -132,7 +146,10 @@ export function isGrabbedByAnother(fd: number): boolean {
 /** From now on the kernel gives this descriptor these keys and nothing else. */
 export function readOnlyKeys(fd: number, keys: readonly number[]): void {
   // The mask of EV_SYN chooses among the event types.
-  for (const [type, codes] of [[C.EV_SYN, [C.EV_KEY]], [C.EV_KEY, keys]] as const) {
+  for (const [type, codes] of [
+    [C.EV_SYN, [C.EV_KEY]],
+    [C.EV_KEY, keys],
+  ] as const) {
     // struct input_mask, followed by the bitmap that it points to.
     const memory = new ArrayBuffer(16 + BITMAP_BYTES);
     const mask = Buffer.from(memory);

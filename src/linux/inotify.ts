@@ -2,7 +2,9 @@ import { closeFd, declare, O_CLOEXEC, O_NONBLOCK, read } from './libc.js';
 import { onReadable } from './poll.js';
 
 const create = declare<(flags: number) => number>('int inotify_init1(int)');
-const addWatch = declare<(fd: number, path: string, mask: number) => number>('int inotify_add_watch(int, const char *, unsigned int)');
+const addWatch = declare<(fd: number, path: string, mask: number) => number>(
+  'int inotify_add_watch(int, const char *, unsigned int)',
+);
 
 const IN_CREATE = 0x100;
 const IN_DELETE = 0x200;
@@ -25,10 +27,13 @@ export function watchNames(folder: string, onChange: () => void): () => void {
     // No folder, or no watches left.
     if (addWatch(fd, folder, IN_CREATE | IN_DELETE) < 0) poll = setTimeout(changed, POLL_MS);
   };
-  const watch = fd < 0 ? undefined : onReadable(fd, () => {
-    while (read(fd, events, events.length) > 0);
-    changed();
-  });
+  const watch =
+    fd < 0
+      ? undefined
+      : onReadable(fd, () => {
+          while (read(fd, events, events.length) > 0);
+          changed();
+        });
   arm();
   let isStopped = false;
   return () => {

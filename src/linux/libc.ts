@@ -27,7 +27,9 @@ export function declare<Signature>(prototype: string): Signature {
 }
 
 export const read = declare<(fd: number, buffer: Pointer, bytes: number) => number>('int read(int, void *, size_t)');
-export const write = declare<(fd: number, buffer: Pointer, bytes: number) => number>('int write(int, const void *, size_t)');
+export const write = declare<(fd: number, buffer: Pointer, bytes: number) => number>(
+  'int write(int, const void *, size_t)',
+);
 const open = declare<(path: string, flags: number) => number>('int open(const char *, int, ...)');
 const close = declare<(fd: number) => number>('int close(int)');
 const pipe = declare<(fds: Pointer, flags: number) => number>('int pipe2(void *, int)');

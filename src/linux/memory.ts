@@ -1,7 +1,9 @@
 // Keeps a process that lives for months small.
 import { declare } from './libc.js';
 
-const prctl = declare<(option: number, ...values: number[]) => number>('int prctl(int, unsigned long, unsigned long, unsigned long, unsigned long)');
+const prctl = declare<(option: number, ...values: number[]) => number>(
+  'int prctl(int, unsigned long, unsigned long, unsigned long, unsigned long)',
+);
 const PR_SET_THP_DISABLE = 41;
 const PR_GET_THP_DISABLE = 42;
 

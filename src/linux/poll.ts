@@ -1,18 +1,34 @@
 // What the input thread waits on: epoll, wake-ups from other threads, and timers.
 import koffi from 'koffi';
-import { addressOf, checked, closeFd, declare, errno, ERRNO, LONG_BYTES, O_CLOEXEC, O_NONBLOCK, read, systemError, write } from './libc.js';
+import {
+  addressOf,
+  checked,
+  closeFd,
+  declare,
+  errno,
+  ERRNO,
+  LONG_BYTES,
+  O_CLOEXEC,
+  O_NONBLOCK,
+  read,
+  systemError,
+  write,
+} from './libc.js';
 import type { Pointer } from './libc.js';
 
 const epollCreate = declare<(flags: number) => number>('int epoll_create1(int)');
 const epollControl = declare<(epoll: number, operation: number, fd: number, event: Pointer) => number>(
-  'int epoll_ctl(int, int, int, void *)');
+  'int epoll_ctl(int, int, int, void *)',
+);
 const epollWait = declare<(epoll: number, events: Pointer, capacity: number, timeoutMs: number) => number>(
-  'int epoll_wait(int, void *, int, int)');
+  'int epoll_wait(int, void *, int, int)',
+);
 const eventfd = declare<(initial: number, flags: number) => number>('int eventfd(unsigned int, int)');
 // On 32-bit systems these plain names are the versions whose time_t is a long, whatever Node was built with.
 const timerCreate = declare<(clock: number, flags: number) => number>('int timerfd_create(int, int)');
 const timerSet = declare<(fd: number, flags: number, setting: Pointer, old: Pointer) => number>(
-  'int timerfd_settime(int, int, void *, void *)');
+  'int timerfd_settime(int, int, void *, void *)',
+);
 const clockGet = declare<(clock: number, time: Pointer) => number>('int clock_gettime(int, void *)');
 
 const CLOCK_REALTIME = 0;

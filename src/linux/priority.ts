@@ -3,8 +3,11 @@ import { declare, type Pointer } from './libc.js';
 export const currentThread = declare<() => bigint>('void *pthread_self()');
 // musl's sched_setscheduler is a stub; this one works everywhere.
 const setScheduling = declare<(thread: bigint, policy: number, parameters: Pointer) => number>(
-  'int pthread_setschedparam(void *, int, void *)');
-const setPriority = declare<(which: number, who: number, nice: number) => number>('int setpriority(int, unsigned int, int)');
+  'int pthread_setschedparam(void *, int, void *)',
+);
+const setPriority = declare<(which: number, who: number, nice: number) => number>(
+  'int setpriority(int, unsigned int, int)',
+);
 const prctl = declare<(option: number, type: string, argument: string | number) => number>('int prctl(int, ...)');
 
 const SCHED_OTHER = 0;

@@ -11,7 +11,9 @@ const CLASS_FOLDER = '/sys/class/input';
 const UINPUT_DEVICES = '/sys/devices/virtual/input/';
 
 function eventNodesIn(folder: string): string[] {
-  const numbers = readdirSync(folder).filter((name) => /^event\d+$/.test(name)).map((name) => Number(name.slice('event'.length)));
+  const numbers = readdirSync(folder)
+    .filter((name) => /^event\d+$/.test(name))
+    .map((name) => Number(name.slice('event'.length)));
   return numbers.sort((a, b) => a - b).map((number) => `${INPUT_FOLDER}/event${number}`);
 }
 
@@ -29,7 +31,9 @@ export function listNodes(): string[] {
 /** Whether the kernel knows a device that has no node yet. */
 export function isRegisteringDevice(): boolean {
   const names = existsSync(CLASS_FOLDER) ? readdirSync(CLASS_FOLDER) : [];
-  return names.filter((name) => /^input\d+$/.test(name)).length > names.filter((name) => /^event\d+$/.test(name)).length;
+  return (
+    names.filter((name) => /^input\d+$/.test(name)).length > names.filter((name) => /^event\d+$/.test(name)).length
+  );
 }
 
 /** The node of the uinput device that the kernel calls `inputN`. */
@@ -67,11 +71,22 @@ export function readInfoFromSysfs(node: string): DeviceInfo {
   const id = (name: string): number => Number.parseInt(text(`id/${name}`), 16);
   const codes = (name: string): number[] => parseBitmap(text(`capabilities/${name}`));
   return {
-    name: text('name'), phys: text('phys'), uniq: text('uniq'),
-    bus: id('bustype'), vendor: id('vendor'), product: id('product'), version: id('version'),
+    name: text('name'),
+    phys: text('phys'),
+    uniq: text('uniq'),
+    bus: id('bustype'),
+    vendor: id('vendor'),
+    product: id('product'),
+    version: id('version'),
     properties: parseBitmap(text('properties')),
-    keys: codes('key'), relative: codes('rel'), absolute: codes('abs').map((code) => axisRange(code, 0, 0)),
-    misc: codes('msc'), switches: codes('sw'), leds: codes('led'), effects: codes('ff'), maxEffects: 0,
+    keys: codes('key'),
+    relative: codes('rel'),
+    absolute: codes('abs').map((code) => axisRange(code, 0, 0)),
+    misc: codes('msc'),
+    switches: codes('sw'),
+    leds: codes('led'),
+    effects: codes('ff'),
+    maxEffects: 0,
     repeats: codes('ev').includes(EV_REP),
   };
 }

@@ -3,7 +3,17 @@ import { constants } from 'node:fs';
 import * as C from '../keys/codes.js';
 import type { AxisRange, DeviceInfo } from '../keys/device.js';
 import { EFFECT_BYTES, EFFECT_ID_OFFSET, ioctl, requestsOf, textIn } from './ioctl.js';
-import { checked, closeFd, closingOnError, ERRNO, LONG_BYTES, openFd, systemError, type Pointer, type SystemError } from './libc.js';
+import {
+  checked,
+  closeFd,
+  closingOnError,
+  ERRNO,
+  LONG_BYTES,
+  openFd,
+  systemError,
+  type Pointer,
+  type SystemError,
+} from './libc.js';
 import { nodeOfUinputDevice } from './sysfs.js';
 
 export const UINPUT_PATH = '/dev/uinput';
@@ -40,7 +50,11 @@ const UI_SET_FFBIT = request('write', 107, 4);
 const UI_SET_PHYS = request('write', 108, LONG_BYTES);
 const UI_SET_SWBIT = request('write', 109, 4);
 const UI_SET_PROPBIT = request('write', 110, 4);
-const UPLOAD = { begin: request('both', 200, UPLOAD_BYTES), end: request('write', 201, UPLOAD_BYTES), bytes: UPLOAD_BYTES };
+const UPLOAD = {
+  begin: request('both', 200, UPLOAD_BYTES),
+  end: request('write', 201, UPLOAD_BYTES),
+  bytes: UPLOAD_BYTES,
+};
 const ERASE = { begin: request('both', 202, ERASE_BYTES), end: request('write', 203, ERASE_BYTES), bytes: ERASE_BYTES };
 
 /** NUL-terminated, and cut between characters if it is too long. */
@@ -55,7 +69,8 @@ function identity(info: DeviceInfo): Buffer {
   [info.bus, info.vendor, info.product, info.version].forEach((part, index) => setup.writeUInt16LE(part, 2 * index));
   // uinput refuses an empty name, and force feedback with room for no effect.
   fixedText(info.name || 'Unnamed device', NAME_BYTES).copy(setup, 8);
-  if (info.effects.length > 0) setup.writeUInt32LE(Math.min(Math.max(info.maxEffects, 1), FF_MAX_EFFECTS), 8 + NAME_BYTES);
+  if (info.effects.length > 0)
+    setup.writeUInt32LE(Math.min(Math.max(info.maxEffects, 1), FF_MAX_EFFECTS), 8 + NAME_BYTES);
   return setup;
 }
 
@@ -69,7 +84,8 @@ function axisSetup(axis: AxisRange): Int32Array {
 /** The kernel offers no way to set `uniq`. Reading `fd` gives the LED and force-feedback events that programs send to the device. */
 export function createDevice(info: DeviceInfo): { fd: number; node: string } {
   const fd = openFd(UINPUT_PATH, constants.O_RDWR);
-  const send = (command: number, argument?: Pointer | number): number => checked(ioctl(fd, command, argument), 'create a virtual device');
+  const send = (command: number, argument?: Pointer | number): number =>
+    checked(ioctl(fd, command, argument), 'create a virtual device');
   const declareCodes = (type: number, command: number, codes: number[]): void => {
     if (codes.length > 0) send(UI_SET_EVBIT, type);
     for (const code of codes) send(command, code);
@@ -77,7 +93,11 @@ export function createDevice(info: DeviceInfo): { fd: number; node: string } {
   return closingOnError(fd, () => {
     declareCodes(C.EV_KEY, UI_SET_KEYBIT, info.keys);
     declareCodes(C.EV_REL, UI_SET_RELBIT, info.relative);
-    declareCodes(C.EV_ABS, UI_SET_ABSBIT, info.absolute.map((axis) => axis.code));
+    declareCodes(
+      C.EV_ABS,
+      UI_SET_ABSBIT,
+      info.absolute.map((axis) => axis.code),
+    );
     declareCodes(C.EV_MSC, UI_SET_MSCBIT, info.misc);
     declareCodes(C.EV_SW, UI_SET_SWBIT, info.switches);
     declareCodes(C.EV_LED, UI_SET_LEDBIT, info.leds);
@@ -106,7 +126,12 @@ export function destroyDevice(fd: number): void {
 type Result = number | Promise<number>;
 
 /** The asking program is blocked until it has an answer, so it gets one whatever `handle` does. */
-async function answer(fd: number, kind: typeof UPLOAD, requestId: number, handle: (body: Buffer) => Result): Promise<void> {
+async function answer(
+  fd: number,
+  kind: typeof UPLOAD,
+  requestId: number,
+  handle: (body: Buffer) => Result,
+): Promise<void> {
   const message = Buffer.alloc(kind.bytes);
   message.writeUInt32LE(requestId);
   // Fails when the program has stopped waiting.
@@ -125,8 +150,14 @@ async function answer(fd: number, kind: typeof UPLOAD, requestId: number, handle
 }
 
 /** `handle` returns 0 or -errno. A system error that it throws goes to the asking program instead of the caller. */
-export function answerUpload(fd: number, requestId: number, handle: (effect: Buffer, id: number) => Result): Promise<void> {
-  return answer(fd, UPLOAD, requestId, (body) => handle(body.subarray(0, EFFECT_BYTES), body.readInt16LE(EFFECT_ID_OFFSET)));
+export function answerUpload(
+  fd: number,
+  requestId: number,
+  handle: (effect: Buffer, id: number) => Result,
+): Promise<void> {
+  return answer(fd, UPLOAD, requestId, (body) =>
+    handle(body.subarray(0, EFFECT_BYTES), body.readInt16LE(EFFECT_ID_OFFSET)),
+  );
 }
 
 export function answerErase(fd: number, requestId: number, handle: (id: number) => Result): Promise<void> {

@@ -1,6 +1,6 @@
 // A device as the indented lines of a scenario.
-import { Problem } from '../config/diagnostics.js';
-import { didYouMean, orList } from '../config/suggest.js';
+import { Problem } from '../config/syntax/diagnostics.js';
+import { didYouMean, orList } from '../common/suggest.js';
 import * as C from '../keys/codes.js';
 import { axisRange, type DeviceInfo } from '../keys/device.js';
 import { eventName } from '../keys/names.js';
@@ -22,12 +22,15 @@ export function readDeviceLine(device: DeviceInfo, [field, ...words]: string[]):
     device.properties = words.map((word) => readInteger(word, 'a property', 0, 31));
   } else if (field === 'id') {
     const parts = /^([\da-f]{4}):([\da-f]{4}):([\da-f]{4})$/i.exec(words[0] ?? '');
-    if (parts === null) throw new Problem('this is not an id', 'Write bus:vendor:product in hexadecimal: 0003:045e:028e.');
+    if (parts === null)
+      throw new Problem('this is not an id', 'Write bus:vendor:product in hexadecimal: 0003:045e:028e.');
     [device.bus, device.vendor, device.product] = parts.slice(1).map((part) => parseInt(part, 16));
   } else if (field === 'axis') {
     const { code } = readEventName(words[0] ?? '', C.EV_ABS);
     const min = readInteger(words[1], 'the minimum');
-    const axis = axisRange(code, min, readInteger(words[2], 'the maximum', min), { value: readInteger(words[3] ?? '0', 'the position') });
+    const axis = axisRange(code, min, readInteger(words[2], 'the maximum', min), {
+      value: readInteger(words[3] ?? '0', 'the position'),
+    });
     device.absolute = [...device.absolute.filter((other) => other.code !== code), axis].sort((a, b) => a.code - b.code);
   } else {
     throw new Problem(`a device has no field "${field}"`, didYouMean(field, FIELDS) ?? `Use ${orList(FIELDS)}.`);
@@ -37,13 +40,18 @@ export function readDeviceLine(device: DeviceInfo, [field, ...words]: string[]):
 /** The lines that describe `device` under `device custom`. */
 export function deviceLines(device: DeviceInfo): string[] {
   const id = [device.bus, device.vendor, device.product].map((part) => part.toString(16).padStart(4, '0')).join(':');
-  const lines = [...TEXTS.filter((field) => device[field] !== '').map((field) => `${field} ${JSON.stringify(device[field])}`), `id ${id}`];
+  const lines = [
+    ...TEXTS.filter((field) => device[field] !== '').map((field) => `${field} ${JSON.stringify(device[field])}`),
+    `id ${id}`,
+  ];
   if (device.properties.length > 0) lines.push(`properties ${device.properties.join(' ')}`);
   for (const [field, type] of Object.entries(CODE_LISTS)) {
     const names = device[field as keyof typeof CODE_LISTS].map((code) => eventName(type, code));
-    for (let at = 0; at < names.length; at += NAMES_PER_LINE) lines.push(`${field} ${names.slice(at, at + NAMES_PER_LINE).join(' ')}`);
+    for (let at = 0; at < names.length; at += NAMES_PER_LINE)
+      lines.push(`${field} ${names.slice(at, at + NAMES_PER_LINE).join(' ')}`);
   }
-  for (const { code, min, max, value } of device.absolute) lines.push(`axis ${eventName(C.EV_ABS, code)} ${min} ${Math.max(min, max)} ${value}`);
+  for (const { code, min, max, value } of device.absolute)
+    lines.push(`axis ${eventName(C.EV_ABS, code)} ${min} ${Math.max(min, max)} ${value}`);
   return lines;
 }
 

@@ -1,4 +1,4 @@
-import type { InputEvent } from '../engine/sink.js';
+import type { InputEvent } from '../engine/core/sink.js';
 import * as C from '../keys/codes.js';
 import { declares, type DeviceInfo } from '../keys/device.js';
 
@@ -10,7 +10,8 @@ export class KernelFilter {
   private reportedSlot = 0;
 
   constructor(private readonly device: DeviceInfo) {
-    for (const { code, value } of device.absolute) if (code < C.ABS_MT_SLOT) this.values.set(`${C.EV_ABS}/${code}`, value);
+    for (const { code, value } of device.absolute)
+      if (code < C.ABS_MT_SLOT) this.values.set(`${C.EV_ABS}/${code}`, value);
   }
 
   /** What a reader of the device gets for `event`. */
@@ -24,16 +25,23 @@ export class KernelFilter {
   private sift(event: InputEvent): InputEvent[] {
     const { type, code, value } = event;
     if (!declares(this.device, type, code) || (type === C.EV_REL && value === 0)) return [];
-    if (type === C.EV_ABS && code >= C.ABS_MT_SLOT && declares(this.device, type, C.ABS_MT_SLOT)) return this.siftTouch(event);
-    const hasState = type === C.EV_SW || (type === C.EV_ABS && code < C.ABS_MT_SLOT) || (type === C.EV_KEY && value !== 2);
+    if (type === C.EV_ABS && code >= C.ABS_MT_SLOT && declares(this.device, type, C.ABS_MT_SLOT))
+      return this.siftTouch(event);
+    const hasState =
+      type === C.EV_SW || (type === C.EV_ABS && code < C.ABS_MT_SLOT) || (type === C.EV_KEY && value !== 2);
     return !hasState || this.changes(`${type}/${code}`, value, 0) ? [event] : [];
   }
 
   /** A slot is announced only once something in it changes. */
   private siftTouch(event: InputEvent): InputEvent[] {
     if (event.code === C.ABS_MT_SLOT) this.slot = event.value;
-    if (event.code === C.ABS_MT_SLOT || !this.changes(`slot ${this.slot}/${event.code}`, event.value, event.code === C.ABS_MT_TRACKING_ID ? -1 : 0)) return [];
-    const announcement = this.slot === this.reportedSlot ? [] : [{ type: C.EV_ABS, code: C.ABS_MT_SLOT, value: this.slot }];
+    if (
+      event.code === C.ABS_MT_SLOT ||
+      !this.changes(`slot ${this.slot}/${event.code}`, event.value, event.code === C.ABS_MT_TRACKING_ID ? -1 : 0)
+    )
+      return [];
+    const announcement =
+      this.slot === this.reportedSlot ? [] : [{ type: C.EV_ABS, code: C.ABS_MT_SLOT, value: this.slot }];
     this.reportedSlot = this.slot;
     return [...announcement, event];
   }

@@ -1,5 +1,5 @@
-import { decodeText } from '../config/decode.js';
-import { Problem, type Diagnostic } from '../config/diagnostics.js';
+import { decodeText } from '../config/syntax/decode.js';
+import { Problem, type Diagnostic } from '../config/syntax/diagnostics.js';
 import { readRegularFile } from '../config/folder.js';
 import { diagnosticOf } from '../config/loader.js';
 import { parseScenarios, type Scenario } from './parse.js';

@@ -1,6 +1,6 @@
 // How events are written in scenarios, and how what came out is compared with what was expected.
-import { Problem } from '../config/diagnostics.js';
-import type { InputEvent } from '../engine/sink.js';
+import { Problem } from '../config/syntax/diagnostics.js';
+import type { InputEvent } from '../engine/core/sink.js';
 import * as C from '../keys/codes.js';
 import { eventName } from '../keys/names.js';
 import { readEventName, readInteger, unquote } from './words.js';
@@ -32,7 +32,11 @@ export function formatEvent({ type, code, value }: InputEvent): string {
 export function parseEvent(word: string): InputEvent {
   if (/^[-+]/.test(word)) return { ...readEventName(word.slice(1), C.EV_KEY), value: word[0] === '+' ? 1 : 0 };
   const [name, value] = word.split('=');
-  if (value === undefined) throw new Problem(`"${word}" is not an event`, 'Write +KEY_A for a press, -KEY_A for a release, or NAME=VALUE, as in REL_X=5.');
+  if (value === undefined)
+    throw new Problem(
+      `"${word}" is not an event`,
+      'Write +KEY_A for a press, -KEY_A for a release, or NAME=VALUE, as in REL_X=5.',
+    );
   return { ...readEventName(name), value: readInteger(value, `the value of ${name}`) };
 }
 
@@ -53,7 +57,10 @@ export function parseExpectation(words: string[]): Expectation {
     if (word.startsWith('run=')) return { word: runEffect(unquote(word.slice('run='.length))) };
     if (word.startsWith('script=')) return { word: scriptEffect(unquote(word.slice('script='.length))) };
     const [exact, tolerance] = word.split('~');
-    return { ...itemOf(parseEvent(exact)), tolerance: tolerance === undefined ? 0 : readInteger(tolerance, 'the tolerance', 0) };
+    return {
+      ...itemOf(parseEvent(exact)),
+      tolerance: tolerance === undefined ? 0 : readInteger(tolerance, 'the tolerance', 0),
+    };
   });
   return { items, comparesFrames };
 }
@@ -67,7 +74,8 @@ export function summarise(outputs: readonly Output[], showsPorts: boolean, shows
   const items: ExpectedItem[] = [];
   const motion = new Map<number, number>();
   const endMotion = (): void => {
-    for (const [code, value] of [...motion].sort(([a], [b]) => a - b)) if (value !== 0) items.push(itemOf({ type: C.EV_REL, code, value }));
+    for (const [code, value] of [...motion].sort(([a], [b]) => a - b))
+      if (value !== 0) items.push(itemOf({ type: C.EV_REL, code, value }));
     motion.clear();
   };
   let port = '';
@@ -98,7 +106,11 @@ export function formatItems(items: readonly ExpectedItem[]): string {
 
 /** What came out, written as the expectation is, if the two differ. */
 export function mismatch({ items, comparesFrames }: Expectation, outputs: readonly Output[]): string | undefined {
-  const actual = summarise(outputs, items.some(({ word }) => word.startsWith('@')), comparesFrames);
+  const actual = summarise(
+    outputs,
+    items.some(({ word }) => word.startsWith('@')),
+    comparesFrames,
+  );
   const agrees = ({ word, value = 0, tolerance = 0 }: ExpectedItem, index: number): boolean =>
     word === actual[index].word && Math.abs(value - (actual[index].value ?? 0)) <= tolerance;
   return actual.length === items.length && items.every(agrees) ? undefined : formatItems(actual);

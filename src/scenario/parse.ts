@@ -1,9 +1,9 @@
 // The scenario format. docs/scenarios.md describes it.
-import type { FocusedWindow } from '../../integrations/desktop.js';
-import { Problem, Reporter, type Diagnostic } from '../config/diagnostics.js';
-import { isConfigName, LAST_LAYOUT } from '../config/file-name.js';
-import { didYouMean, orList } from '../config/suggest.js';
-import type { InputEvent } from '../engine/sink.js';
+import type { FocusedWindow } from '../../integrations/shared/desktop.js';
+import { Problem, Reporter, type Diagnostic } from '../config/syntax/diagnostics.js';
+import { isConfigName, LAST_LAYOUT } from '../config/syntax/file-name.js';
+import { didYouMean, orList } from '../common/suggest.js';
+import type { InputEvent } from '../engine/core/sink.js';
 import * as C from '../keys/codes.js';
 import { declares, describeDevice, type DeviceInfo } from '../keys/device.js';
 import { eventName } from '../keys/names.js';
@@ -51,13 +51,19 @@ export function parseScenarios(text: string, path: string): { scenarios: Scenari
     reporter.attempt(statement.line, () => {
       const [, verb, rest] = /^(\S*)\s*(.*)$/s.exec(statement.source) as string[];
       if (verb === 'format') return checkFormat(splitWords(rest)[0]);
-      if (verb === 'scenario' || builders.length === 0) builders.push(new ScenarioBuilder(verb === 'scenario' ? rest : ''));
+      if (verb === 'scenario' || builders.length === 0)
+        builders.push(new ScenarioBuilder(verb === 'scenario' ? rest : ''));
       if (verb === 'scenario') return refuseBlock(statement);
       builders[builders.length - 1].add(statement, verb, rest);
     });
   }
   if (builders.length === 0 && reporter.diagnostics.length === 0) {
-    reporter.report('error', null, 'there is no scenario in this file', 'Start with a line such as "device keyboard"; see docs/scenarios.md.');
+    reporter.report(
+      'error',
+      null,
+      'there is no scenario in this file',
+      'Start with a line such as "device keyboard"; see docs/scenarios.md.',
+    );
   }
   return { scenarios: builders.map(({ scenario }) => scenario), diagnostics: reporter.diagnostics };
 }
@@ -68,23 +74,35 @@ function splitStatements(text: string): Statement[] {
     const last = statements.at(-1);
     const isBlank = source.trim() === '' || source.startsWith('#');
     if (last !== undefined && (isBlank || /^\s/.test(source))) last.block.push(source.startsWith('#') ? '' : source);
-    else if (!isBlank && !source.trimStart().startsWith('#')) statements.push({ line: index + 1, source: source.trim(), block: [] });
+    else if (!isBlank && !source.trimStart().startsWith('#'))
+      statements.push({ line: index + 1, source: source.trim(), block: [] });
   });
   for (const statement of statements) {
     const indent = /^\s*/.exec(statement.block.find((line) => line.trim() !== '') ?? '')?.[0] ?? '';
-    statement.block = statement.block.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line.trimStart()));
+    statement.block = statement.block.map((line) =>
+      line.startsWith(indent) ? line.slice(indent.length) : line.trimStart(),
+    );
   }
   return statements;
 }
 
 function checkFormat(word: string | undefined): void {
   const version = readInteger(word, 'the format', 1);
-  if (version > FORMAT_VERSION) throw new Problem(`this scenario has format ${version}, and this remaki reads up to ${FORMAT_VERSION}`, 'Update remaki.');
+  if (version > FORMAT_VERSION)
+    throw new Problem(
+      `this scenario has format ${version}, and this remaki reads up to ${FORMAT_VERSION}`,
+      'Update remaki.',
+    );
 }
 
 function refuseBlock({ line, block }: Statement): void {
   const index = block.findIndex((source) => splitWords(source).length > 0);
-  if (index >= 0) throw new Problem('only config and device take indented lines', 'Start this line in the first column.', line + 1 + index);
+  if (index >= 0)
+    throw new Problem(
+      'only config and device take indented lines',
+      'Start this line in the first column.',
+      line + 1 + index,
+    );
 }
 
 class ScenarioBuilder {
@@ -92,7 +110,10 @@ class ScenarioBuilder {
   private readonly devices = new Map<string, DeviceInfo>();
   private readonly plugged = new Set<string>();
 
-  private readonly verbs: Record<string, (words: string[], label: string | undefined, statement: Statement) => StepBody> = {
+  private readonly verbs: Record<
+    string,
+    (words: string[], label: string | undefined, statement: Statement) => StepBody
+  > = {
     device: (words, _, statement) => this.declare(words, statement),
     plug: ([label]) => this.plug(label),
     unplug: ([label]) => this.unplug(label),
@@ -104,7 +125,11 @@ class ScenarioBuilder {
     send: (words, label) => ({ type: 'send', frames: splitFrames(words).map((events) => this.frame(events, label)) }),
     wait: ([time]) => ({ type: 'wait', ms: readWait(time) }),
     focus: (words) => ({ type: 'focus', window: readWindow(words) }),
-    layout: ([word], label) => ({ type: 'layout', label: this.pluggedLabel(label), layout: readInteger(word, 'the layout', 0, LAST_LAYOUT) }),
+    layout: ([word], label) => ({
+      type: 'layout',
+      label: this.pluggedLabel(label),
+      layout: readInteger(word, 'the layout', 0, LAST_LAYOUT),
+    }),
     pause: () => ({ type: 'pause', paused: true }),
     resume: () => ({ type: 'pause', paused: false }),
     expect: (words, label) => this.expectation(words, label),
@@ -121,7 +146,9 @@ class ScenarioBuilder {
     const [verb = '', ...words] = splitWords(label === undefined ? source : rest);
     if (!Object.hasOwn(this.verbs, verb)) {
       const known = [...Object.keys(this.verbs), 'say', 'scenario'];
-      const cure = /^\[|=/.test(source) ? 'Indent the lines of a config file under its "config" line.' : `Use ${orList(known)}.`;
+      const cure = /^\[|=/.test(source)
+        ? 'Indent the lines of a config file under its "config" line.'
+        : `Use ${orList(known)}.`;
       throw new Problem(`a scenario has no step "${verb}"`, didYouMean(verb, known) ?? cure);
     }
     if (verb !== 'config' && verb !== 'device') refuseBlock(statement);
@@ -131,10 +158,15 @@ class ScenarioBuilder {
   private declare([fixture = '', as, label = fixture, extra]: string[], { line, block }: Statement): StepBody {
     if (fixture !== 'custom' && !Object.hasOwn(FIXTURES, fixture)) {
       const known = [...Object.keys(FIXTURES), 'custom'];
-      throw new Problem(`there is no device called "${fixture}"`, didYouMean(fixture, known) ?? `Use ${orList(known)}.`);
+      throw new Problem(
+        `there is no device called "${fixture}"`,
+        didYouMean(fixture, known) ?? `Use ${orList(known)}.`,
+      );
     }
-    if ((as !== undefined && as !== 'as') || extra !== undefined) throw new Problem('this is not a device line', 'Write "device xbox" or "device xbox as pad".');
-    if (this.devices.has(label)) throw new Problem(`there is already a device "${label}"`, `Give this one a label: device ${fixture} as second.`);
+    if ((as !== undefined && as !== 'as') || extra !== undefined)
+      throw new Problem('this is not a device line', 'Write "device xbox" or "device xbox as pad".');
+    if (this.devices.has(label))
+      throw new Problem(`there is already a device "${label}"`, `Give this one a label: device ${fixture} as second.`);
     const info = fixture === 'custom' ? describeDevice({ name: label }) : structuredClone(FIXTURES[fixture]);
     this.devices.set(label, info);
     block.forEach((source, index) => {
@@ -151,8 +183,10 @@ class ScenarioBuilder {
 
   private plug(label = ''): StepBody {
     const info = this.devices.get(label);
-    if (info === undefined) throw new Problem(`no device has the label "${label}"`, 'Declare it first with a "device" line.');
-    if (this.plugged.has(label)) throw new Problem(`${label} is plugged in already`, 'A "device" line plugs it in; use "plug" after "unplug".');
+    if (info === undefined)
+      throw new Problem(`no device has the label "${label}"`, 'Declare it first with a "device" line.');
+    if (this.plugged.has(label))
+      throw new Problem(`${label} is plugged in already`, 'A "device" line plugs it in; use "plug" after "unplug".');
     this.plugged.add(label);
     return { type: 'plug', label, info };
   }
@@ -167,21 +201,34 @@ class ScenarioBuilder {
   private pluggedLabel(written: string | undefined): string {
     const label = written ?? [...this.devices.keys()].find((known) => this.plugged.has(known));
     if (label !== undefined && this.plugged.has(label)) return label;
-    throw new Problem(written === undefined ? 'no device is plugged in' : `no device "${written}" is plugged in`, 'Put a "device" or "plug" line above this one.');
+    throw new Problem(
+      written === undefined ? 'no device is plugged in' : `no device "${written}" is plugged in`,
+      'Put a "device" or "plug" line above this one.',
+    );
   }
 
   private keys(names: string[], label: string | undefined, values: number[]): StepBody {
     if (names.length === 0) throw new Problem('this step names no key', 'Add one: press KEY_A.');
-    return { type: 'send', frames: names.flatMap((name) => values.map((value) => this.frame([{ ...readEventName(name, C.EV_KEY), value }], label))) };
+    return {
+      type: 'send',
+      frames: names.flatMap((name) =>
+        values.map((value) => this.frame([{ ...readEventName(name, C.EV_KEY), value }], label)),
+      ),
+    };
   }
 
   /** With no label, the first device that can send it. */
   private frame(events: InputEvent[], label: string | undefined): { label: string; events: InputEvent[] } {
-    const candidates = [...this.devices].filter(([known]) => (label === undefined ? this.plugged.has(known) : known === label));
+    const candidates = [...this.devices].filter(([known]) =>
+      label === undefined ? this.plugged.has(known) : known === label,
+    );
     const able = candidates.find(([, info]) => events.every(({ type, code }) => declares(info, type, code)));
     if (able !== undefined) return { label: able[0], events };
     const names = events.map(({ type, code }) => eventName(type, code)).join(' ');
-    throw new Problem(`${label ?? this.pluggedLabel(undefined)} cannot send ${names}`, 'Use what the device has, or add the code on an indented line under "device".');
+    throw new Problem(
+      `${label ?? this.pluggedLabel(undefined)} cannot send ${names}`,
+      'Use what the device has, or add the code on an indented line under "device".',
+    );
   }
 
   private expectation(words: string[], label: string | undefined): StepBody {
@@ -190,22 +237,31 @@ class ScenarioBuilder {
     if (words.length === 1) throw new Problem('expect status needs a field', 'Add one, such as layout=1.');
     const fields = words.slice(1).map((word) => {
       const [, name = '', value] = /^(\w+)=(.*)$/s.exec(word) ?? [];
-      if (!STATUS_FIELDS.includes(name)) throw new Problem(`"${word}" is not part of the status`, `Write NAME=VALUE with ${orList(STATUS_FIELDS)}.`);
+      if (!STATUS_FIELDS.includes(name))
+        throw new Problem(`"${word}" is not part of the status`, `Write NAME=VALUE with ${orList(STATUS_FIELDS)}.`);
       return [name, unquote(value)];
     });
-    return { type: 'expectStatus', label: this.pluggedLabel(label), fields: Object.fromEntries(fields) as Record<string, string> };
+    return {
+      type: 'expectStatus',
+      label: this.pluggedLabel(label),
+      fields: Object.fromEntries(fields) as Record<string, string>,
+    };
   }
 }
 
 function configStep(words: string[], block: string[]): StepBody {
-  if (words.length < 3 || words.at(-2) !== 'from') return { type: 'config', name: fileName(words), text: `${block.join('\n').trimEnd()}\n` };
+  if (words.length < 3 || words.at(-2) !== 'from')
+    return { type: 'config', name: fileName(words), text: `${block.join('\n').trimEnd()}\n` };
   return { type: 'config', name: fileName(words.slice(0, -2)), text: '', from: unquote(words[words.length - 1]) };
 }
 
 function fileName(words: string[]): string {
   const name = words.map(unquote).join(' ');
   if (isConfigName(name) && !name.includes('/')) return name;
-  throw new Problem(`"${name}" is not the name of a config file`, 'Write the name as in the config folder: config USB Keyboard.toml.');
+  throw new Problem(
+    `"${name}" is not the name of a config file`,
+    'Write the name as in the config folder: config USB Keyboard.toml.',
+  );
 }
 
 function splitFrames(words: string[]): InputEvent[][] {
@@ -214,7 +270,8 @@ function splitFrames(words: string[]): InputEvent[][] {
     if (word === '|') frames.push([]);
     else frames[frames.length - 1].push(parseEvent(word));
   }
-  if (frames.some((events) => events.length === 0)) throw new Problem('a frame has no events', 'List some: send REL_X=5 REL_Y=-3.');
+  if (frames.some((events) => events.length === 0))
+    throw new Problem('a frame has no events', 'List some: send REL_X=5 REL_Y=-3.');
   return frames;
 }
 
@@ -225,7 +282,11 @@ function readWait(word = ''): number {
 }
 
 function readWindow(words: string[]): FocusedWindow | null {
-  if (words.length === 0 || words.length > 3) throw new Problem('this is not a window', 'Write: focus APP "TITLE" INSTANCE. The last two are optional; "focus none" is no window.');
+  if (words.length === 0 || words.length > 3)
+    throw new Problem(
+      'this is not a window',
+      'Write: focus APP "TITLE" INSTANCE. The last two are optional; "focus none" is no window.',
+    );
   const [app, title = '', instance = ''] = words.map(unquote);
   return words[0] === 'none' ? null : { app, instance, title };
 }

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { Reporter, type Diagnostic } from '../config/diagnostics.js';
+import { Reporter, type Diagnostic } from '../config/syntax/diagnostics.js';
 import { readEntry } from '../config/folder.js';
 import type { ConfigEntry } from '../config/loader.js';
 import { formatItems, mismatch, type Output } from './notation.js';
@@ -37,7 +37,10 @@ class Playing {
   private readonly expectedProblems = new Set<Diagnostic>();
   private readonly failures: Diagnostic[] = [];
 
-  constructor(private readonly world: World, private readonly options: PlayOptions) {
+  constructor(
+    private readonly world: World,
+    private readonly options: PlayOptions,
+  ) {
     this.files = new Map(options.folder?.map((entry) => [entry.name, entry]));
     this.isDirty = this.files.size > 0;
   }
@@ -45,14 +48,22 @@ class Playing {
   async take(step: Step): Promise<void> {
     const { world } = this;
     switch (step.type) {
-      case 'plug': return world.plug(step.label, step.info);
-      case 'unplug': return world.unplug(step.label);
-      case 'config': return this.edit(step);
-      case 'wait': return world.wait(step.ms);
-      case 'focus': return world.focus(step.window);
-      case 'layout': return world.layout(step.label, step.layout);
-      case 'pause': return world.pause(step.paused);
-      case 'say': return;
+      case 'plug':
+        return world.plug(step.label, step.info);
+      case 'unplug':
+        return world.unplug(step.label);
+      case 'config':
+        return this.edit(step);
+      case 'wait':
+        return world.wait(step.ms);
+      case 'focus':
+        return world.focus(step.window);
+      case 'layout':
+        return world.layout(step.label, step.layout);
+      case 'pause':
+        return world.pause(step.paused);
+      case 'say':
+        return;
       case 'send':
         for (const { label, events } of step.frames) await world.send(label, events);
         return;
@@ -63,12 +74,20 @@ class Playing {
       }
       case 'expectStatus': {
         const status = (await world.status(step.label)) as Record<string, unknown> | undefined;
-        const write = (valueOf: (name: string) => unknown): string => Object.keys(step.fields).map((name) => `${name}=${valueOf(name)}`).join(' ');
-        const [expected, actual] = [write((name) => step.fields[name]), status ? write((name) => status[name]) : 'a device with no config'];
+        const write = (valueOf: (name: string) => unknown): string =>
+          Object.keys(step.fields)
+            .map((name) => `${name}=${valueOf(name)}`)
+            .join(' ');
+        const [expected, actual] = [
+          write((name) => step.fields[name]),
+          status ? write((name) => status[name]) : 'a device with no config',
+        ];
         return expected === actual ? undefined : this.fail(step, expected, actual);
       }
       case 'expectProblem': {
-        const found = [...this.configProblems.values()].filter(({ severity, message, cure }) => `${severity}: ${message} ${cure}`.includes(step.text));
+        const found = [...this.configProblems.values()].filter(({ severity, message, cure }) =>
+          `${severity}: ${message} ${cure}`.includes(step.text),
+        );
         for (const problem of found) this.expectedProblems.add(problem);
         return found.length > 0 ? undefined : this.fail(step, `a problem that says "${step.text}"`, 'none');
       }
@@ -80,7 +99,8 @@ class Playing {
     this.isDirty = false;
     for (const problem of await this.world.configure([...this.files.values()])) {
       const offset = this.firstLines.get(problem.file);
-      const placed = offset === undefined ? problem : { ...problem, file: this.options.path, line: offset + (problem.line ?? 0) };
+      const placed =
+        offset === undefined ? problem : { ...problem, file: this.options.path, line: offset + (problem.line ?? 0) };
       const key = JSON.stringify(placed);
       if (!this.configProblems.has(key)) this.configProblems.set(key, placed);
     }
@@ -93,7 +113,10 @@ class Playing {
   }
 
   problems(): Diagnostic[] {
-    return [...[...this.configProblems.values()].filter((problem) => !this.expectedProblems.has(problem)), ...this.failures];
+    return [
+      ...[...this.configProblems.values()].filter((problem) => !this.expectedProblems.has(problem)),
+      ...this.failures,
+    ];
   }
 
   private edit({ name, text, from, line }: Step & { type: 'config' }): void {

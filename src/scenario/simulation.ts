@@ -1,12 +1,12 @@
-import type { FocusedWindow } from '../../integrations/desktop.js';
+import type { FocusedWindow } from '../../integrations/shared/desktop.js';
 import { assign, cloneServes, unitOf } from '../config/assignment.js';
-import type { Diagnostic } from '../config/diagnostics.js';
+import type { Diagnostic } from '../config/syntax/diagnostics.js';
 import type { DeviceConfig } from '../config/device-config.js';
 import { ConfigLoader, type ConfigEntry } from '../config/loader.js';
-import { END_OF_FRAME } from '../engine/device-state.js';
+import { END_OF_FRAME } from '../engine/decode/device-state.js';
 import { Engine } from '../engine/engine.js';
-import type { Effect, InputEvent } from '../engine/sink.js';
-import { FIRST_DEVICE_ID, SHARED_DEVICES } from '../engine/virtual-devices.js';
+import type { Effect, InputEvent } from '../engine/core/sink.js';
+import { FIRST_DEVICE_ID, SHARED_DEVICES } from '../engine/emit/virtual-devices.js';
 import { EV_KEY } from '../keys/codes.js';
 import type { DeviceInfo } from '../keys/device.js';
 import { KernelFilter } from './kernel-filter.js';
@@ -29,7 +29,9 @@ export class Simulation implements World {
   private catalog = this.loader.load([]);
   private window: FocusedWindow | null = null;
   private readonly devices = new Map<string, Plugged>();
-  private readonly ports = new Map(SHARED_DEVICES.map((info, port) => [port, { label: SHARED_LABELS[port], filter: new KernelFilter(info) }]));
+  private readonly ports = new Map(
+    SHARED_DEVICES.map((info, port) => [port, { label: SHARED_LABELS[port], filter: new KernelFilter(info) }]),
+  );
   private outputs: Output[] = [];
   private nextId = FIRST_DEVICE_ID;
   private readonly injected: (() => void)[] = [];
@@ -80,7 +82,8 @@ export class Simulation implements World {
 
   focus(window: FocusedWindow | null): void {
     this.window = window;
-    for (const { attached } of this.devices.values()) if (attached) this.engine.setProfiles(attached.id, attached.config.profilesFor(window));
+    for (const { attached } of this.devices.values())
+      if (attached) this.engine.setProfiles(attached.id, attached.config.profilesFor(window));
     this.settle();
   }
 
@@ -153,7 +156,8 @@ export class Simulation implements World {
 
   private emit(portId: number, event: InputEvent): void {
     const port = this.ports.get(portId);
-    if (port !== undefined) for (const passed of port.filter.accept(event)) this.outputs.push({ port: port.label, ...passed });
+    if (port !== undefined)
+      for (const passed of port.filter.accept(event)) this.outputs.push({ port: port.label, ...passed });
   }
 
   /** What is written to the real device comes back to its readers, the engine among them. */
@@ -165,8 +169,10 @@ export class Simulation implements World {
 
   private effect(effect: Effect): void {
     if (effect.type === 'run') this.outputs.push({ effect: runEffect(effect.command) });
-    if (effect.type === 'script' && effect.phase === 'press') this.outputs.push({ effect: scriptEffect(effect.script.name) });
-    if (effect.type === 'reload' || effect.type === 'exit' || effect.type === 'panic') this.outputs.push({ effect: effect.type });
+    if (effect.type === 'script' && effect.phase === 'press')
+      this.outputs.push({ effect: scriptEffect(effect.script.name) });
+    if (effect.type === 'reload' || effect.type === 'exit' || effect.type === 'panic')
+      this.outputs.push({ effect: effect.type });
     if (effect.type === 'exit' || effect.type === 'panic') this.hasExited = true;
   }
 }

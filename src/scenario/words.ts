@@ -1,5 +1,5 @@
-import { Problem } from '../config/diagnostics.js';
-import { didYouMean } from '../config/suggest.js';
+import { Problem } from '../config/syntax/diagnostics.js';
+import { didYouMean } from '../common/suggest.js';
 import * as C from '../keys/codes.js';
 import { eventCode, eventNames } from '../keys/names.js';
 
@@ -27,7 +27,10 @@ export function unquote(word: string): string {
 export function readInteger(word: string | undefined, what: string, min = -(2 ** 31), max = 2 ** 31 - 1): number {
   const number = /^(-?\d+|0x[\da-f]+)$/i.test(word ?? '') ? Number(word) : NaN;
   if (number >= min && number <= max) return number;
-  throw new Problem(`${what} is ${word === undefined ? 'missing' : `"${word}"`}`, `Write a whole number from ${min} to ${max}.`);
+  throw new Problem(
+    `${what} is ${word === undefined ? 'missing' : `"${word}"`}`,
+    `Write a whole number from ${min} to ${max}.`,
+  );
 }
 
 export function readEventName(name: string, type?: number): { type: number; code: number } {
@@ -35,6 +38,8 @@ export function readEventName(name: string, type?: number): { type: number; code
   const limit = event?.type === C.EV_ABS ? C.ABS_COUNT : C.KEY_COUNT;
   if (event !== undefined && (type === undefined || event.type === type) && event.code < limit) return event;
   const types = type === undefined ? [C.EV_KEY, C.EV_REL, C.EV_ABS, C.EV_MSC, C.EV_SW] : [type];
-  throw new Problem(`there is no ${type === C.EV_KEY ? 'key' : 'event'} called ${name}`,
-    () => didYouMean(name, types.flatMap(eventNames)) ?? "Use the kernel's names, as remaki monitor shows them.");
+  throw new Problem(
+    `there is no ${type === C.EV_KEY ? 'key' : 'event'} called ${name}`,
+    () => didYouMean(name, types.flatMap(eventNames)) ?? "Use the kernel's names, as remaki monitor shows them.",
+  );
 }

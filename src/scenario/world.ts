@@ -1,8 +1,8 @@
-import type { FocusedWindow } from '../../integrations/desktop.js';
-import type { Diagnostic } from '../config/diagnostics.js';
+import type { FocusedWindow } from '../../integrations/shared/desktop.js';
+import type { Diagnostic } from '../config/syntax/diagnostics.js';
 import type { ConfigEntry } from '../config/loader.js';
 import type { DeviceStatus } from '../engine/engine.js';
-import type { InputEvent } from '../engine/sink.js';
+import type { InputEvent } from '../engine/core/sink.js';
 import type { DeviceInfo } from '../keys/device.js';
 import type { Output } from './notation.js';
 

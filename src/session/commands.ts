@@ -34,7 +34,10 @@ export class CommandLauncher {
     try {
       const desktop = this.options.desktopEnvironment();
       const variables = {
-        ...desktop, REMAKI_DEVICE: asVariable(context.device), REMAKI_APP: asVariable(context.app), REMAKI_LAYOUT: String(context.layout),
+        ...desktop,
+        REMAKI_DEVICE: asVariable(context.device),
+        REMAKI_APP: asVariable(context.app),
+        REMAKI_LAYOUT: String(context.layout),
       };
       // An earlier login may have left it in our environment or the manager's, and programs prefer it to DISPLAY.
       const script = desktop.XDG_SESSION_TYPE === 'x11' ? `unset WAYLAND_DISPLAY; ${command}` : command;
@@ -62,7 +65,9 @@ export class CommandLauncher {
     this.hasBorrowedGroup ??= hasBorrowedGroup(user);
     if (!this.hasBorrowedGroup) return;
     if (systemdIsInit()) {
-      throw new Error(`${user.name} is not logged in. To run commands without a login: sudo loginctl enable-linger ${user.name}`);
+      throw new Error(
+        `${user.name} is not logged in. To run commands without a login: sudo loginctl enable-linger ${user.name}`,
+      );
     }
     if (isFirst) log(`commands inherit groups that ${user.name} is not in, because there is no systemd to start them`);
   }
@@ -76,12 +81,19 @@ export class CommandLauncher {
     if (!user.viaSudo) return spawnDetached(argv, { ...userEnvironment(user), ...variables }, stderr, onEnd);
 
     // The desktop's variables are the user's to choose, so they are set only once root is given up.
-    const withVariables = ['/usr/bin/env', '--', ...Object.entries(variables).map(([name, value]) => `${name}=${value}`), ...argv];
+    const withVariables = [
+      '/usr/bin/env',
+      '--',
+      ...Object.entries(variables).map(([name, value]) => `${name}=${value}`),
+      ...argv,
+    ];
     const prefix = becomeUser(user);
     if (prefix !== undefined) return spawnDetached([...prefix, ...withVariables], userEnvironment(user), stderr, onEnd);
     spawnAsUser(user, withVariables, { stdio: ['ignore', 'ignore', stderr], detached: true })
       .on('error', (error) => report(`was not run: ${error.message}`))
-      .on('exit', (status, signal) => onEnd(signal === null ? { status: status ?? 0 } : { signal: constants.signals[signal] }))
+      .on('exit', (status, signal) =>
+        onEnd(signal === null ? { status: status ?? 0 } : { signal: constants.signals[signal] }),
+      )
       .unref();
   }
 }

@@ -2,13 +2,30 @@ import type { MessageBus } from 'dbus-next';
 import type { SessionUser } from './user.js';
 
 const SERVER = 'org.freedesktop.Notifications';
-const NOTIFY = { destination: SERVER, path: '/org/freedesktop/Notifications', interface: SERVER, member: 'Notify', signature: 'susssasa{sv}i' };
-const GET_OWNER = { destination: 'org.freedesktop.DBus', path: '/', interface: 'org.freedesktop.DBus', member: 'GetNameOwner', signature: 's' };
+const NOTIFY = {
+  destination: SERVER,
+  path: '/org/freedesktop/Notifications',
+  interface: SERVER,
+  member: 'Notify',
+  signature: 'susssasa{sv}i',
+};
+const GET_OWNER = {
+  destination: 'org.freedesktop.DBus',
+  path: '/',
+  interface: 'org.freedesktop.DBus',
+  member: 'GetNameOwner',
+  signature: 's',
+};
 const SHOWN_MS = 2000;
 const PATIENCE_MS = 10_000;
 
 /** The body of a notification is markup. D-Bus drops a client that sends a NUL. */
-const asMarkup = (text: string): string => text.replace(/\p{Cc}/gu, ' ').replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+const asMarkup = (text: string): string =>
+  text
+    .replace(/\p{Cc}/gu, ' ')
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;');
 
 /** Kept open, because GNOME lets only the connection that made a notification replace it. */
 interface Connection {
@@ -55,7 +72,8 @@ export class LayoutNotifier {
         await this.send(`Layout ${layout}`, asMarkup(deviceName));
         this.isFailing = false;
       } catch (error) {
-        if (!this.isFailing && !this.isStopped) this.log(`cannot show the layout notification: ${(error as Error).message.slice(0, 300)}`);
+        if (!this.isFailing && !this.isStopped)
+          this.log(`cannot show the layout notification: ${(error as Error).message.slice(0, 300)}`);
         this.isFailing = true;
         this.disconnect();
       }
@@ -64,19 +82,24 @@ export class LayoutNotifier {
   }
 
   private async send(summary: string, body: string): Promise<void> {
-    const [{ BusMessage }, { Variant }] = await Promise.all([import('../../integrations/bus.js'), import('dbus-next')]);
+    const [{ BusMessage }, { Variant }] = await Promise.all([import('./bus.js'), import('dbus-next')]);
     const connection = await this.connect();
     const { bus, last } = connection;
     // With no owner, the call to Notify starts one.
-    const owner = last && (await this.inTime(bus.call(new BusMessage({ ...GET_OWNER, body: [SERVER] })).catch(() => null)));
+    const owner =
+      last && (await this.inTime(bus.call(new BusMessage({ ...GET_OWNER, body: [SERVER] })).catch(() => null)));
     const replaced = last !== undefined && owner?.body[0] === last.server ? last.id : 0;
     const hints = { transient: new Variant('b', true) };
-    const reply = await this.inTime(bus.call(new BusMessage({ ...NOTIFY, body: ['remaki', replaced, 'input-keyboard', summary, body, [], hints, SHOWN_MS] })));
+    const reply = await this.inTime(
+      bus.call(
+        new BusMessage({ ...NOTIFY, body: ['remaki', replaced, 'input-keyboard', summary, body, [], hints, SHOWN_MS] }),
+      ),
+    );
     connection.last = reply?.signature === 'u' ? { server: reply.sender, id: reply.body[0] } : undefined;
   }
 
   private async connect(): Promise<Connection> {
-    const { connectSessionBus } = await import('../../integrations/bus.js');
+    const { connectSessionBus } = await import('./bus.js');
     const env = this.desktopEnvironment();
     const address = env.DBUS_SESSION_BUS_ADDRESS;
     if (this.connection !== undefined && this.connection.address === address) return this.connection;

@@ -6,20 +6,28 @@ import { withUsualPages } from '../linux/memory.js';
 type Strings = (string | null)[];
 type OnObject = (object: Pointer) => number;
 
-const posixSpawn = declare<(pid: Pointer, path: string, actions: Pointer, attributes: Pointer, argv: Strings, envp: Strings) => number>(
-  'int posix_spawn(void *, const char *, void *, void *, const char **, const char **)');
+const posixSpawn = declare<
+  (pid: Pointer, path: string, actions: Pointer, attributes: Pointer, argv: Strings, envp: Strings) => number
+>('int posix_spawn(void *, const char *, void *, void *, const char **, const char **)');
 const initActions = declare<OnObject>('int posix_spawn_file_actions_init(void *)');
 const addOpen = declare<(actions: Pointer, fd: number, path: string, flags: number, mode: number) => number>(
-  'int posix_spawn_file_actions_addopen(void *, int, const char *, int, unsigned int)');
-const addDup = declare<(actions: Pointer, fd: number, newFd: number) => number>('int posix_spawn_file_actions_adddup2(void *, int, int)');
+  'int posix_spawn_file_actions_addopen(void *, int, const char *, int, unsigned int)',
+);
+const addDup = declare<(actions: Pointer, fd: number, newFd: number) => number>(
+  'int posix_spawn_file_actions_adddup2(void *, int, int)',
+);
 const destroyActions = declare<OnObject>('int posix_spawn_file_actions_destroy(void *)');
 const initAttributes = declare<OnObject>('int posix_spawnattr_init(void *)');
 const setFlags = declare<(attributes: Pointer, flags: number) => number>('int posix_spawnattr_setflags(void *, short)');
-const setDefaultSignals = declare<(attributes: Pointer, signals: Pointer) => number>('int posix_spawnattr_setsigdefault(void *, void *)');
+const setDefaultSignals = declare<(attributes: Pointer, signals: Pointer) => number>(
+  'int posix_spawnattr_setsigdefault(void *, void *)',
+);
 const waitpid = declare<(pid: number, status: Pointer, options: number) => number>('int waitpid(int, void *, int)');
 
 /** Since glibc 2.34. It is for descriptors that remaki itself inherited: those that it opens close on exec anyway. */
-const addCloseFrom = ifPresent<(actions: Pointer, lowestFd: number) => number>('int posix_spawn_file_actions_addclosefrom_np(void *, int)');
+const addCloseFrom = ifPresent<(actions: Pointer, lowestFd: number) => number>(
+  'int posix_spawn_file_actions_addclosefrom_np(void *, int)',
+);
 
 function ifPresent<Signature>(prototype: string): Signature | undefined {
   try {
@@ -65,10 +73,16 @@ function cleanStart(): Buffer {
 }
 
 /** Starts a program, given by its full path, that may outlive this process. Throws if it cannot be started. Main thread only. */
-export function spawnDetached(argv: string[], env: Record<string, string>, stderr: 'inherit' | 'ignore', onEnd: (ending: Ending) => void): void {
+export function spawnDetached(
+  argv: string[],
+  env: Record<string, string>,
+  stderr: 'inherit' | 'ignore',
+  onEnd: (ending: Ending) => void,
+): void {
   const variables = Object.entries(env).map(([name, value]) => `${name}=${value}`);
   // C would cut the text short there, and run what is left.
-  if ([...argv, ...variables].some((text) => text.includes('\0'))) throw systemError('a NUL character cannot be passed on', ERRNO.EINVAL);
+  if ([...argv, ...variables].some((text) => text.includes('\0')))
+    throw systemError('a NUL character cannot be passed on', ERRNO.EINVAL);
   if (!process.listeners('SIGCHLD').includes(reap)) process.on('SIGCHLD', reap);
 
   const actions = Buffer.alloc(OPAQUE_BYTES);
@@ -78,7 +92,9 @@ export function spawnDetached(argv: string[], env: Record<string, string>, stder
   addDup(actions, stderr === 'inherit' ? STDERR : 1, STDERR);
   addCloseFrom?.(actions, STDERR + 1);
   const pid = new Int32Array(1);
-  const failure = withUsualPages(() => posixSpawn(pid, argv[0], actions, cleanStart(), [...argv, null], [...variables, null]));
+  const failure = withUsualPages(() =>
+    posixSpawn(pid, argv[0], actions, cleanStart(), [...argv, null], [...variables, null]),
+  );
   destroyActions(actions);
   if (failure !== 0) throw systemError(`start ${argv[0]}`, failure);
   running.set(pid[0], onEnd);

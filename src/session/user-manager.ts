@@ -6,7 +6,8 @@ import { systemProgram } from './as-user.js';
 import type { SessionUser } from './user.js';
 
 const getGroupList = declare<(name: string, gid: number, groups: Pointer, count: Pointer) => number>(
-  'int getgrouplist(const char *, unsigned int, void *, void *)');
+  'int getgrouplist(const char *, unsigned int, void *, void *)',
+);
 const MOST_GROUPS = 65_536;
 
 export interface Launch {
@@ -15,20 +16,32 @@ export interface Launch {
 }
 
 /** How to have the manager run a shell command with these variables, or undefined when no manager runs. */
-export function throughUserManager(user: SessionUser, command: string, variables: Record<string, string>): Launch | undefined {
+export function throughUserManager(
+  user: SessionUser,
+  command: string,
+  variables: Record<string, string>,
+): Launch | undefined {
   const systemdRun = existsSync(join(user.runtimeDir, 'systemd/private')) ? systemProgram('systemd-run') : undefined;
   if (systemdRun === undefined) return undefined;
   const bus = join(user.runtimeDir, 'bus');
   return {
     argv: [
-      systemdRun, '--user', '--quiet', '--collect', '--description=Command from remaki',
+      systemdRun,
+      '--user',
+      '--quiet',
+      '--collect',
+      '--description=Command from remaki',
       // Only a bus can bring the status back. Without one, the manager logs it.
       ...(existsSync(bus) ? ['--wait'] : []),
       // What the command leaves in the background lives on.
-      '--property=KillMode=process', '--property=IgnoreSIGPIPE=no',
+      '--property=KillMode=process',
+      '--property=IgnoreSIGPIPE=no',
       ...Object.entries(variables).map(([name, value]) => `--setenv=${name}=${value}`),
       // systemd expands variables in arguments, and reads $$ as one dollar sign.
-      '--', '/bin/sh', '-c', command.replaceAll('$', () => '$$'),
+      '--',
+      '/bin/sh',
+      '-c',
+      command.replaceAll('$', () => '$$'),
     ],
     // The desktop may have a bus of its own, which the manager is not on.
     variables: { DBUS_SESSION_BUS_ADDRESS: `unix:path=${bus}` },

@@ -39,7 +39,9 @@ function lookUp(uidOrName: string): Pick<SessionUser, 'uid' | 'gid' | 'name' | '
     const [name, , uid, gid, , home] = entry.trim().split(':');
     return { uid: Number(uid), gid: Number(gid), name, home };
   } catch (cause) {
-    throw new Error(`started on behalf of user ${uidOrName}, but "getent passwd ${uidOrName}" finds no such account`, { cause });
+    throw new Error(`started on behalf of user ${uidOrName}, but "getent passwd ${uidOrName}" finds no such account`, {
+      cause,
+    });
   }
 }
 

@@ -15,31 +15,44 @@ const LARGEST_FILE = 16 * 1024 * 1024;
 
 /** Of several layouts, the first. */
 export function detectLayout(env: NodeJS.ProcessEnv, home: string, etc = '/etc'): DetectedLayout {
-  const { layout, variant, options, origin } = fromEnvironment(env) ?? fromDesktop(env, home) ?? fromSystem(etc)
-    ?? { layout: 'us', variant: '', options: '', origin: 'the default' };
+  const { layout, variant, options, origin } = fromEnvironment(env) ??
+    fromDesktop(env, home) ??
+    fromSystem(etc) ?? { layout: 'us', variant: '', options: '', origin: 'the default' };
   const first = (list: string): string => list.split(',')[0].trim();
-  return { layout: first(layout), variant: first(variant), options: (env.XKB_DEFAULT_OPTIONS ?? options).replaceAll(' ', ''), origin };
+  return {
+    layout: first(layout),
+    variant: first(variant),
+    options: (env.XKB_DEFAULT_OPTIONS ?? options).replaceAll(' ', ''),
+    origin,
+  };
 }
 
-function fromEnvironment({ XKB_DEFAULT_LAYOUT: layout, XKB_DEFAULT_VARIANT: variant = '' }: NodeJS.ProcessEnv): DetectedLayout | undefined {
+function fromEnvironment({
+  XKB_DEFAULT_LAYOUT: layout,
+  XKB_DEFAULT_VARIANT: variant = '',
+}: NodeJS.ProcessEnv): DetectedLayout | undefined {
   return layout ? { layout, variant, options: '', origin: 'XKB_DEFAULT_LAYOUT' } : undefined;
 }
 
 /** A service is not told which desktop runs. Then the file that was changed last is the best guess. */
 function fromDesktop(env: NodeJS.ProcessEnv, home: string): DetectedLayout | undefined {
   const folder = env.XDG_CONFIG_HOME || join(home, '.config');
-  return DESKTOP_FILES
-    .filter(({ desktop }) => !env.XDG_CURRENT_DESKTOP || desktop.test(env.XDG_CURRENT_DESKTOP))
+  return DESKTOP_FILES.filter(({ desktop }) => !env.XDG_CURRENT_DESKTOP || desktop.test(env.XDG_CURRENT_DESKTOP))
     .flatMap(({ path, read }) => fromFile(join(folder, path), read) ?? [])
     .sort((a, b) => b.changedAt - a.changedAt)[0];
 }
 
 function fromSystem(etc: string): DetectedLayout | undefined {
   const xorg = join(etc, 'X11/xorg.conf.d');
-  return fromFile(join(etc, 'default/keyboard'), readShellVariables)
-    ?? fromFile(join(etc, 'vconsole.conf'), readShellVariables)
-    ?? unlessUnreadable(() => readdirSync(xorg))
-      ?.filter((name) => name.endsWith('.conf')).sort().flatMap((name) => fromFile(join(xorg, name), readXorgConf) ?? []).at(-1);
+  return (
+    fromFile(join(etc, 'default/keyboard'), readShellVariables) ??
+    fromFile(join(etc, 'vconsole.conf'), readShellVariables) ??
+    unlessUnreadable(() => readdirSync(xorg))
+      ?.filter((name) => name.endsWith('.conf'))
+      .sort()
+      .flatMap((name) => fromFile(join(xorg, name), readXorgConf) ?? [])
+      .at(-1)
+  );
 }
 
 function fromFile(path: string, read: LayoutReader): Found | undefined {

@@ -1,7 +1,17 @@
 // Learns a layout by pressing its keys in libxkbcommon, so that key types and options need no interpreting here.
 import {
-  codesBetween, KEY_CAPSLOCK, KEY_COMPOSE, KEY_ESC, KEY_LEFTALT, KEY_LEFTCTRL, KEY_LEFTMETA, KEY_LEFTSHIFT, KEY_RIGHTALT, KEY_RIGHTCTRL,
-  KEY_RIGHTMETA, KEY_RIGHTSHIFT,
+  codesBetween,
+  KEY_CAPSLOCK,
+  KEY_COMPOSE,
+  KEY_ESC,
+  KEY_LEFTALT,
+  KEY_LEFTCTRL,
+  KEY_LEFTMETA,
+  KEY_LEFTSHIFT,
+  KEY_RIGHTALT,
+  KEY_RIGHTCTRL,
+  KEY_RIGHTMETA,
+  KEY_RIGHTSHIFT,
 } from '../keys/codes.js';
 import type { Handle, RuleNames, Xkbcommon } from './xkbcommon.js';
 
@@ -30,8 +40,19 @@ const COMMON_KEYS = [...codesBetween(KEY_ESC, KEY_RIGHTSHIFT), KEY_SPACE, KEY_CA
 /** Only some keyboards have these, and a virtual machine or a remote desktop may not know them. */
 const RARE_KEYS = [KEY_102ND, KEY_RO, KEY_YEN];
 const MODIFIER_KEYS = [
-  KEY_LEFTSHIFT, KEY_LEFTCTRL, KEY_RIGHTALT, KEY_CAPSLOCK, KEY_RIGHTSHIFT, KEY_RIGHTCTRL, KEY_LEFTALT, KEY_LEFTMETA, KEY_RIGHTMETA,
-  KEY_COMPOSE, KEY_102ND, KEY_BACKSLASH, KEY_ESC,
+  KEY_LEFTSHIFT,
+  KEY_LEFTCTRL,
+  KEY_RIGHTALT,
+  KEY_CAPSLOCK,
+  KEY_RIGHTSHIFT,
+  KEY_RIGHTCTRL,
+  KEY_LEFTALT,
+  KEY_LEFTMETA,
+  KEY_RIGHTMETA,
+  KEY_COMPOSE,
+  KEY_102ND,
+  KEY_BACKSLASH,
+  KEY_ESC,
 ];
 
 const SHIFT_KEYSYMS = [0xffe1, 0xffe2];
@@ -57,11 +78,15 @@ export function readKeymap(xkb: Xkbcommon, names: RuleNames): Keymap | null {
 }
 
 class KeymapReader {
-  constructor(private readonly xkb: Xkbcommon, private readonly keymap: Handle) {}
+  constructor(
+    private readonly xkb: Xkbcommon,
+    private readonly keymap: Handle,
+  ) {}
 
   read(): Keymap {
-    const [shift, control, level3, level5] = [SHIFT_KEYSYMS, CONTROL_KEYSYMS, LEVEL3_KEYSYMS, LEVEL5_KEYSYMS]
-      .map((keysyms) => this.modifierKey(keysyms));
+    const [shift, control, level3, level5] = [SHIFT_KEYSYMS, CONTROL_KEYSYMS, LEVEL3_KEYSYMS, LEVEL5_KEYSYMS].map(
+      (keysyms) => this.modifierKey(keysyms),
+    );
     // Shift goes down last: some options make Shift and then AltGr the compose key.
     const levels = subsets([level5, level3, shift].filter((code) => code !== undefined));
     const capsLockToggle = this.capsLockToggle();
@@ -87,9 +112,12 @@ class KeymapReader {
 
   /** Layouts that give the Caps Lock key another job often leave the lock on a shifted key. */
   private capsLockToggle(): Stroke | undefined {
-    const locks = (taps: Stroke[]): boolean => this.after(taps, [], (state) => (this.xkb.modifiers(state, MODS_LOCKED) & LOCK_MASK) !== 0);
-    return [...MODIFIER_KEYS.map((code) => [code]), ...MODIFIER_KEYS.slice(1).map((code) => [KEY_LEFTSHIFT, code])]
-      .find((stroke) => locks([stroke]) && !locks([stroke, stroke]));
+    const locks = (taps: Stroke[]): boolean =>
+      this.after(taps, [], (state) => (this.xkb.modifiers(state, MODS_LOCKED) & LOCK_MASK) !== 0);
+    return [
+      ...MODIFIER_KEYS.map((code) => [code]),
+      ...MODIFIER_KEYS.slice(1).map((code) => [KEY_LEFTSHIFT, code]),
+    ].find((stroke) => locks([stroke]) && !locks([stroke, stroke]));
   }
 
   private strokesAfter(taps: Stroke[], levels: number[][]): Map<number, Stroke> {

@@ -24,13 +24,17 @@ function byPatterns(layout: RegExp, variant: RegExp, options: RegExp): LayoutRea
 
 /** For a format that writes all three alike: `prefix`, the name, and then `suffix` with the value in it. */
 function byNames(prefix: RegExp, suffix: RegExp): LayoutReader {
-  const [layout, variant, options] = ['layout', 'variant', 'options'].map((name) => new RegExp(prefix.source + name + suffix.source, 'im'));
+  const [layout, variant, options] = ['layout', 'variant', 'options'].map(
+    (name) => new RegExp(prefix.source + name + suffix.source, 'im'),
+  );
   return byPatterns(layout, variant, options);
 }
 
 /** The first of `[('xkb', 'de+nodeadkeys'), ('ibus', 'anthy')]` that is a layout. */
 function readGnome(database: Buffer): RuleNames {
-  const [sources, options] = ['sources', 'xkb-options'].map((key) => readDconfKey(database, `/org/gnome/desktop/input-sources/${key}`) ?? '');
+  const [sources, options] = ['sources', 'xkb-options'].map(
+    (key) => readDconfKey(database, `/org/gnome/desktop/input-sources/${key}`) ?? '',
+  );
   const [, layout = '', variant = ''] = /xkb\0([\w-]+)(?:\+([\w-]+))?\0/.exec(sources) ?? [];
   return { layout, variant, options: options.match(/\w+:[\w-]+(?=\0)/g)?.join(',') ?? '' };
 }
@@ -54,7 +58,11 @@ export const DESKTOP_FILES: readonly DesktopFile[] = [
   { desktop: /sway/i, path: 'sway/config', read: byNames(/\bxkb_/, /[ \t]+["']?([\w,:()-]*)/) },
   { desktop: /hyprland/i, path: 'hypr/hyprland.conf', read: byNames(/\bkb_/, /[ \t]*=([^#\n]*)/) },
   { desktop: /niri/i, path: 'niri/config.kdl', read: readNiri },
-  { desktop: /cosmic/i, path: 'cosmic/com.system76.CosmicComp/v1/xkb_config', read: byNames(/\b/, /: *(?:Some\()?"([^"]*)"/) },
+  {
+    desktop: /cosmic/i,
+    path: 'cosmic/com.system76.CosmicComp/v1/xkb_config',
+    read: byNames(/\b/, /: *(?:Some\()?"([^"]*)"/),
+  },
 ];
 
 /** /etc/default/keyboard and /etc/vconsole.conf. */

@@ -54,21 +54,35 @@ export function layoutError(layout: string): TextProblem | undefined {
   return problems.find(({ severity }) => severity === 'error');
 }
 
-function spell(character: string, speller: Speller, settings: TextSettings, problems: TextProblem[]): TypedCharacter | undefined {
+function spell(
+  character: string,
+  speller: Speller,
+  settings: TextSettings,
+  problems: TextProblem[],
+): TypedCharacter | undefined {
   const codePoint = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
   const refuse = (message: string, cure: string): undefined => void problems.push({ severity: 'error', message, cure });
   if (CONTROL_CHARACTER.test(character)) {
-    return refuse(`the control character ${codePoint} cannot be typed`, 'Send its key in a macro, as in { macro = [{ text = "a" }, "KEY_ESC"] }.');
+    return refuse(
+      `the control character ${codePoint} cannot be typed`,
+      'Send its key in a macro, as in { macro = [{ text = "a" }, "KEY_ESC"] }.',
+    );
   }
   const typed = speller.byKey(character) ?? speller.byDeadKeys(character);
   if (typed !== undefined) return typed;
 
   const lacking = `the keyboard layout has no key for ${/\p{C}/u.test(character) ? codePoint : `"${character}" (${codePoint})`}`;
   return settings.unicodeInput === 'compose'
-    ? speller.byCompose(character, settings.composeKey)
-      ?? refuse(`${lacking}, and no compose sequence gives it`, 'Add one to ~/.XCompose, or set UNICODE_INPUT = "ctrl-shift-u".')
-    : speller.byCodePoint(character)
-      ?? refuse(`${lacking}, nor the keys to enter it after Ctrl+Shift+U`, 'Set XKB_LAYOUT to a layout that has it, or UNICODE_INPUT = "compose".');
+    ? (speller.byCompose(character, settings.composeKey) ??
+        refuse(
+          `${lacking}, and no compose sequence gives it`,
+          'Add one to ~/.XCompose, or set UNICODE_INPUT = "ctrl-shift-u".',
+        ))
+    : (speller.byCodePoint(character) ??
+        refuse(
+          `${lacking}, nor the keys to enter it after Ctrl+Shift+U`,
+          'Set XKB_LAYOUT to a layout that has it, or UNICODE_INPUT = "compose".',
+        ));
 }
 
 function chooseSpeller(setting: string, problems: TextProblem[]): Speller | null {
@@ -88,12 +102,21 @@ function chooseSpeller(setting: string, problems: TextProblem[]): Speller | null
     });
     return new Speller(usKeymap(), null);
   }
-  const cure = 'Set XKB_LAYOUT to one layout, such as "de" or "de(nodeadkeys)". `localectl list-x11-keymap-layouts` lists them.';
+  const cure =
+    'Set XKB_LAYOUT to one layout, such as "de" or "de(nodeadkeys)". `localectl list-x11-keymap-layouts` lists them.';
   if (setting !== '') {
-    problems.push({ severity: 'error', message: `XKB_LAYOUT = ${JSON.stringify(setting)} is not an installed keyboard layout`, cure });
+    problems.push({
+      severity: 'error',
+      message: `XKB_LAYOUT = ${JSON.stringify(setting)} is not an installed keyboard layout`,
+      cure,
+    });
     return null;
   }
-  problems.push({ severity: 'warning', message: `the keyboard layout in ${user.origin} is not installed, so text is typed for the US layout`, cure });
+  problems.push({
+    severity: 'warning',
+    message: `the keyboard layout in ${user.origin} is not installed, so text is typed for the US layout`,
+    cure,
+  });
   return us;
 }
 

@@ -13,7 +13,10 @@ export class Speller {
   private deadKeySequences: Map<string, number[]> | undefined;
   private composeSequences: Map<string, number[]> | undefined;
 
-  constructor(private readonly keymap: Keymap, private readonly xkb: Xkbcommon | null) {}
+  constructor(
+    private readonly keymap: Keymap,
+    private readonly xkb: Xkbcommon | null,
+  ) {}
 
   byKey(character: string): TypedCharacter | undefined {
     const keysym = this.keymap.keysyms.get(character);

@@ -5,7 +5,7 @@ import type { Keymap, Stroke } from './keymap.js';
 const ROWS: [number, string, string][] = [
   [2, '1234567890-=', '!@#$%^&*()_+'],
   [15, '\tqwertyuiop[]\r', '\tQWERTYUIOP{}\r'],
-  [30, 'asdfghjkl;\'`', 'ASDFGHJKL:"~'],
+  [30, "asdfghjkl;'`", 'ASDFGHJKL:"~'],
   [43, '\\zxcvbnm,./', '|ZXCVBNM<>?'],
   [57, ' ', ' '],
 ];
@@ -29,5 +29,11 @@ export function usKeymap(): Keymap {
       add(character, bare, isLetter ? withShift : bare);
     }
   }
-  return { strokes, capsLockStrokes, keysyms, controlShift: [KEY_LEFTCTRL, KEY_LEFTSHIFT], capsLockToggle: [KEY_CAPSLOCK] };
+  return {
+    strokes,
+    capsLockStrokes,
+    keysyms,
+    controlShift: [KEY_LEFTCTRL, KEY_LEFTSHIFT],
+    capsLockToggle: [KEY_CAPSLOCK],
+  };
 }

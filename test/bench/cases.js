@@ -2,14 +2,14 @@
 import { KEYD_HOME_ROW, KEYD_KEYS, KEYD_MOUSE, REMAKI_HOME_ROW, REMAKI_MOUSE, remakiConfig } from './configs.js';
 
 export const ROWS = {
-  'kernel': { subject: 'kernel', load: 'keys' },
-  'interception': { subject: 'interception', load: 'keys' },
-  'keyd': { subject: 'keyd', load: 'keys', config: KEYD_KEYS },
+  kernel: { subject: 'kernel', load: 'keys' },
+  interception: { subject: 'interception', load: 'keys' },
+  keyd: { subject: 'keyd', load: 'keys', config: KEYD_KEYS },
   'keyd-busy': { subject: 'keyd', load: 'busy', config: KEYD_KEYS },
   'keyd-home-row': { subject: 'keyd', load: 'keys', config: KEYD_HOME_ROW },
   'keyd-mouse': { subject: 'keyd', load: 'mouse', config: KEYD_MOUSE },
   'keyd-idle': { subject: 'keyd', load: 'idle', config: KEYD_KEYS },
-  'remaki': { subject: 'remaki', load: 'keys', config: remakiConfig() },
+  remaki: { subject: 'remaki', load: 'keys', config: remakiConfig() },
   'remaki-busy': { subject: 'remaki', load: 'busy', config: remakiConfig({ apps: 2 }), desktop: true },
   'remaki-1000-bindings': { subject: 'remaki', load: 'keys', config: remakiConfig({ bindings: 1000 }) },
   'remaki-1-app': { subject: 'remaki', load: 'keys', config: remakiConfig({ apps: 1 }), desktop: true },
@@ -29,7 +29,9 @@ const besideKeyd = (ours, keyd) => [
   atMost('slowest sample from the first keystroke on, µs', ours.max, 1000),
 ];
 
-const sameMedian = (few, many) => [atMost('difference of the medians, %', Math.abs(many.median / few.median - 1) * 100, 10)];
+const sameMedian = (few, many) => [
+  atMost('difference of the medians, %', Math.abs(many.median / few.median - 1) * 100, 10),
+];
 
 export const CASES = {
   keys: {
@@ -46,7 +48,11 @@ export const CASES = {
     judge: (ours, keyd) => [atMost("99th percentile, times keyd's", ours.p99 / keyd.p99, 3)],
   },
   bindings: { title: '10 and 1,000 bindings', rows: ['remaki', 'remaki-1000-bindings'], judge: sameMedian },
-  apps: { title: '1 and 200 app files (stand-in Niri socket)', rows: ['remaki-1-app', 'remaki-200-apps'], judge: sameMedian },
+  apps: {
+    title: '1 and 200 app files (stand-in Niri socket)',
+    rows: ['remaki-1-app', 'remaki-200-apps'],
+    judge: sameMedian,
+  },
   'home-row': {
     title: 'A plain key beside home-row modifiers, a layer and a combo',
     rows: ['remaki-home-row', 'keyd-home-row'],
@@ -79,7 +85,11 @@ export const CASES = {
     rows: ['native-check'],
     judge: (ms) => [
       atMost('20 files, times an empty Node start', ms.files20 / ms.emptyNode, 3),
-      atMost('cost of a file from 110 to 200, times that from 20 to 110', (ms.files200 - ms.files110) / (ms.files110 - ms.files20), 1.5),
+      atMost(
+        'cost of a file from 110 to 200, times that from 20 to 110',
+        (ms.files200 - ms.files110) / (ms.files110 - ms.files20),
+        1.5,
+      ),
     ],
   },
 };

@@ -7,8 +7,14 @@ const COMMAND = 'echo >> /run/bench-commands';
 const MODIFIERS = ['KEY_LEFTCTRL', 'KEY_LEFTSHIFT', 'KEY_LEFTALT', 'KEY_LEFTMETA', 'KEY_RIGHTCTRL', 'KEY_RIGHTALT'];
 const TRIGGERS = [...'QWERTYUIOPASDFGHJKLZXCVBNM'];
 const HOME_ROW = [
-  ['A', 'LEFTMETA', 'meta'], ['S', 'LEFTALT', 'alt'], ['D', 'LEFTCTRL', 'control'], ['F', 'LEFTSHIFT', 'shift'],
-  ['J', 'RIGHTSHIFT', 'shift'], ['K', 'RIGHTCTRL', 'control'], ['L', 'LEFTALT', 'alt'], ['SEMICOLON', 'RIGHTMETA', 'meta'],
+  ['A', 'LEFTMETA', 'meta'],
+  ['S', 'LEFTALT', 'alt'],
+  ['D', 'LEFTCTRL', 'control'],
+  ['F', 'LEFTSHIFT', 'shift'],
+  ['J', 'RIGHTSHIFT', 'shift'],
+  ['K', 'RIGHTCTRL', 'control'],
+  ['L', 'LEFTALT', 'alt'],
+  ['SEMICOLON', 'RIGHTMETA', 'meta'],
 ];
 const ARROWS = Object.entries({ H: 'LEFT', J: 'DOWN', K: 'UP', L: 'RIGHT' });
 
@@ -35,10 +41,15 @@ export const REMAKI_MOUSE = { [`${DEVICE}.toml`]: lines('[remap]', 'BTN_SIDE = [
 
 export const REMAKI_HOME_ROW = {
   [`${DEVICE}.toml`]: lines(
-    '[remap]', 'KEY_Q = ["KEY_B"]',
-    HOME_ROW.map(([key, modifier]) => `KEY_${key} = { tap = "KEY_${key}", hold = "KEY_${modifier}", timeout = 200, idle = 150 }`),
-    'KEY_SPACE = { tap = "KEY_SPACE", hold = { layer = "nav" } }', '"KEY_X+KEY_C" = ["KEY_ESC"]',
-    '[layers.nav]', ARROWS.map(([key, arrow]) => `KEY_${key} = ["KEY_${arrow}"]`),
+    '[remap]',
+    'KEY_Q = ["KEY_B"]',
+    HOME_ROW.map(
+      ([key, modifier]) => `KEY_${key} = { tap = "KEY_${key}", hold = "KEY_${modifier}", timeout = 200, idle = 150 }`,
+    ),
+    'KEY_SPACE = { tap = "KEY_SPACE", hold = { layer = "nav" } }',
+    '"KEY_X+KEY_C" = ["KEY_ESC"]',
+    '[layers.nav]',
+    ARROWS.map(([key, arrow]) => `KEY_${key} = ["KEY_${arrow}"]`),
   ),
 };
 
@@ -47,8 +58,12 @@ const keydConfig = (...bindings) => ({ 'default.conf': lines('[ids]', '1209:be00
 export const KEYD_KEYS = keydConfig('q = b', `f9 = command(${COMMAND})`);
 export const KEYD_MOUSE = keydConfig('mouse1 = b');
 export const KEYD_HOME_ROW = keydConfig(
-  'q = b', HOME_ROW.map(([key, , layer]) => `${key.toLowerCase()} = lettermod(${layer}, ${key.toLowerCase()}, 150, 200)`),
-  'space = overloadt2(nav, space, 200)', 'x+c = esc', '[nav]', ARROWS.map((pair) => pair.join(' = ').toLowerCase()),
+  'q = b',
+  HOME_ROW.map(([key, , layer]) => `${key.toLowerCase()} = lettermod(${layer}, ${key.toLowerCase()}, 150, 200)`),
+  'space = overloadt2(nav, space, 200)',
+  'x+c = esc',
+  '[nav]',
+  ARROWS.map((pair) => pair.join(' = ').toLowerCase()),
 );
 
 export function writeConfig(folder, files) {

@@ -13,11 +13,18 @@ import { writeConfig } from './configs.js';
 const WORK = '/run/bench';
 
 export function benchUnavailable() {
-  return guestUnavailable() ?? debianRootUnavailable() ?? missingPrograms({ cc: 'gcc libc6-dev', interception: 'interception-tools' });
+  return (
+    guestUnavailable() ??
+    debianRootUnavailable() ??
+    missingPrograms({ cc: 'gcc libc6-dev', interception: 'interception-tools' })
+  );
 }
 
 function compile(output, sources) {
-  execFileSync('cc', ['-O2', '-Wall', '-static', '-o', output, ...sources], { cwd: import.meta.dirname, stdio: 'inherit' });
+  execFileSync('cc', ['-O2', '-Wall', '-static', '-o', output, ...sources], {
+    cwd: import.meta.dirname,
+    stdio: 'inherit',
+  });
 }
 
 /** For each subject: `prepare` runs once in the guest, and `start(config)` is the command that the probe gets. */
@@ -38,7 +45,8 @@ const SUBJECTS = {
   remaki: ({ nodeFlags }) => ({
     prepare: `preload ${shellWords(process.execPath)} /bin/sh
       mkdir ${WORK}/remaki; tar -xf "$JOB/remaki.tar" -C ${WORK}/remaki`,
-    start: (config) => `exec ${shellWords(process.execPath, ...nodeFlags, `${WORK}/remaki/dist/src/cli/main.js`, 'run', '--config', config)}`,
+    start: (config) =>
+      `exec ${shellWords(process.execPath, ...nodeFlags, `${WORK}/remaki/dist/src/cli/main.js`, 'run', '--config', config)}`,
   }),
 };
 
@@ -51,7 +59,9 @@ function summarize({ samples, ...rest }) {
 /** A row counts only if the load that it claims was really there. */
 function readResult(job, name) {
   const read = (suffix) => (existsSync(join(job, name + suffix)) ? readFileSync(join(job, name + suffix), 'utf8') : '');
-  const { commandsSent, commandsRun, inSecondApp, ...result } = JSON.parse(read('.json') || '{"error":"the probe did not finish"}');
+  const { commandsSent, commandsRun, inSecondApp, ...result } = JSON.parse(
+    read('.json') || '{"error":"the probe did not finish"}',
+  );
   const { subject, load, desktop } = ROWS[name];
   // keyd now and then loses one, which only lightens its load.
   const mayLose = subject === 'keyd' ? commandsSent / 100 : 0;
@@ -68,10 +78,17 @@ export async function measureInGuest(names, job, options) {
   execFileSync('tar', ['-cf', join(job, 'remaki.tar'), '-C', PROJECT, ...runtimePaths()]);
   for (const name of names) writeConfig(join(job, 'configs', name), ROWS[name].config ?? {});
 
-  const subjects = new Map([...new Set(names.map((name) => ROWS[name].subject))].map((name) => [name, SUBJECTS[name](options)]));
+  const subjects = new Map(
+    [...new Set(names.map((name) => ROWS[name].subject))].map((name) => [name, SUBJECTS[name](options)]),
+  );
   const steps = names.map((name) => {
     const { subject, load, desktop } = ROWS[name];
-    const probe = shellWords(`${WORK}/probe`, load, desktop ? 'niri' : 'none', subjects.get(subject).start(`${WORK}/configs/${name}`));
+    const probe = shellWords(
+      `${WORK}/probe`,
+      load,
+      desktop ? 'niri' : 'none',
+      subjects.get(subject).start(`${WORK}/configs/${name}`),
+    );
     return `echo "Measuring ${name}"; ${probe} > ${name}.json 2> ${name}.log; cp ${name}.json ${name}.log "$JOB"`;
   });
   const script = `
@@ -80,7 +97,10 @@ export async function measureInGuest(names, job, options) {
     ${[...subjects.values()].map((subject) => subject.prepare).join('\n')}
     ${steps.join('\n')}`;
   await runInGuest(script, {
-    icount: true, job, timeoutSeconds: 120 + 180 * names.length, env: { XDG_RUNTIME_DIR: '/run/user/0' },
+    icount: true,
+    job,
+    timeoutSeconds: 120 + 180 * names.length,
+    env: { XDG_RUNTIME_DIR: '/run/user/0' },
     onOutput: (text) => process.stderr.write(text),
   });
   return Object.fromEntries(names.map((name) => [name, readResult(job, name)]));

@@ -16,8 +16,10 @@ Cases: ${Object.keys(CASES).join(' ')}
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    row: { type: 'string', multiple: true }, 'node-flag': { type: 'string', multiple: true },
-    keep: { type: 'string' }, help: { type: 'boolean' },
+    row: { type: 'string', multiple: true },
+    'node-flag': { type: 'string', multiple: true },
+    keep: { type: 'string' },
+    help: { type: 'boolean' },
   },
 });
 const loneRows = values.row ?? [];
@@ -39,8 +41,10 @@ mkdirSync(parent, { recursive: true });
 const job = mkdtempSync(join(parent, 'remaki-bench-'));
 const results = {};
 try {
-  if (guestRows.length > 0) Object.assign(results, await measureInGuest(guestRows, job, { nodeFlags: values['node-flag'] ?? [] }));
-  if (rows.includes('native-check')) results['native-check'] = measureCheck(join(import.meta.dirname, '../../dist/src/cli/main.js'), job);
+  if (guestRows.length > 0)
+    Object.assign(results, await measureInGuest(guestRows, job, { nodeFlags: values['node-flag'] ?? [] }));
+  if (rows.includes('native-check'))
+    results['native-check'] = measureCheck(join(import.meta.dirname, '../../dist/src/cli/main.js'), job);
 } finally {
   if (values.keep) console.error(`Kept ${job}`);
   else rmSync(job, { recursive: true });
@@ -49,7 +53,9 @@ try {
 const rounded = (value) => Number(value.toFixed(2));
 
 function printRow(name) {
-  const figures = Object.entries(results[name]).map(([label, value]) => `${label} ${label === 'error' ? value.trim() : rounded(value)}`);
+  const figures = Object.entries(results[name]).map(
+    ([label, value]) => `${label} ${label === 'error' ? value.trim() : rounded(value)}`,
+  );
   console.log(`        ${name.padEnd(22)}${figures.join('  ')}`);
 }
 
@@ -60,7 +66,9 @@ for (const { title, rows: names, judge } of cases) {
   console.log(`\n${title}`);
   names.forEach(printRow);
   for (const { what, value, limit, met } of judge(...names.map((name) => results[name]))) {
-    console.log(`  ${met ? 'pass' : 'MISS'}  ${what}: ${Number.isFinite(value) ? rounded(value) : 'not measured'} (at most ${limit})`);
+    console.log(
+      `  ${met ? 'pass' : 'MISS'}  ${what}: ${Number.isFinite(value) ? rounded(value) : 'not measured'} (at most ${limit})`,
+    );
     if (!met) missed++;
   }
 }

@@ -24,11 +24,16 @@ test('changes to the config folder', async (t) => {
     writeFileSync(join(daemon.home, name, NAME), mapsTo(key));
     return join(daemon.home, name);
   };
-  const change = (name, key, apply) => t.test(name, async () => {
-    await apply();
-    await sleep(1000);
-    assert.equal(await daemon.answerTo(keyboard, '+KEY_A | -KEY_A'), key === null ? '' : `+KEY_${key} -KEY_${key}`, daemon.log);
-  });
+  const change = (name, key, apply) =>
+    t.test(name, async () => {
+      await apply();
+      await sleep(1000);
+      assert.equal(
+        await daemon.answerTo(keyboard, '+KEY_A | -KEY_A'),
+        key === null ? '' : `+KEY_${key} -KEY_${key}`,
+        daemon.log,
+      );
+    });
 
   await change('the folder is made', 'B', () => {
     mkdirSync(folder, { recursive: true });
@@ -53,7 +58,9 @@ test('changes to the config folder', async (t) => {
     symlinkSync(elsewhere('two', 'H'), join(daemon.home, 'current'));
     swapLink(join(daemon.home, 'current', NAME), file);
   });
-  await change('a symlink on the way is swapped, as by Nix', 'I', () => swapLink(elsewhere('three', 'I'), join(daemon.home, 'current')));
+  await change('a symlink on the way is swapped, as by Nix', 'I', () =>
+    swapLink(elsewhere('three', 'I'), join(daemon.home, 'current')),
+  );
   await change('a file is deleted', null, () => rmSync(file));
   await change('the folder is replaced by a symlink', 'J', () => {
     rmSync(folder, { recursive: true });

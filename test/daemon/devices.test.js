@@ -14,7 +14,8 @@ const count = (text, pattern) => text.split(pattern).length - 1;
 describe('one daemon', async () => {
   const daemon = new Daemon({
     [fileFor('keyboard')]: A_TO_B,
-    [fileFor('xbox')]: '[remap]\nBTN_SOUTH = "KEY_X"\n[commands]\nBTN_EAST = "exit 7"\n[settings]\nLSTICK_SENSITIVITY = 6',
+    [fileFor('xbox')]:
+      '[remap]\nBTN_SOUTH = "KEY_X"\n[commands]\nBTN_EAST = "exit 7"\n[settings]\nLSTICK_SENSITIVITY = 6',
     [fileFor('touchpad')]: '',
     [fileFor('switches')]: '',
   });
@@ -39,7 +40,8 @@ describe('one daemon', async () => {
     setGrab(rival, true);
     daemon.process.kill('SIGCONT');
     await sleep(1000);
-    const devicesEverMade = () => Math.max(...readdirSync('/sys/devices/virtual/input').map((name) => Number(name.slice('input'.length))));
+    const devicesEverMade = () =>
+      Math.max(...readdirSync('/sys/devices/virtual/input').map((name) => Number(name.slice('input'.length))));
     const before = devicesEverMade();
     await sleep(20_000);
     assert.equal(count(daemon.log, 'is grabbed by another program'), 1);
@@ -65,7 +67,10 @@ describe('one daemon', async () => {
       keyboard.play('-KEY_ENTER');
       await daemon.attached(keyboard);
       const edges = [...seen, ...readEvents(desktop)].filter(([type, , value]) => type === C.EV_KEY && value !== 2);
-      assert.deepEqual(edges, [[C.EV_KEY, C.KEY_ENTER, 1], [C.EV_KEY, C.KEY_ENTER, 0]]);
+      assert.deepEqual(edges, [
+        [C.EV_KEY, C.KEY_ENTER, 1],
+        [C.EV_KEY, C.KEY_ENTER, 0],
+      ]);
       assert.equal(daemon.outputs.words(), '');
       keyboard.unplug();
     }
@@ -75,7 +80,10 @@ describe('one daemon', async () => {
     const [remapped, plain] = [plugFixture(t, 'keyboard'), plugFixture(t, 'laptop-keyboard')];
     const desktop = listen(t, plain.node);
     await daemon.attached(remapped);
-    for (const [key, output] of [['KEY_A', 48], ['KEY_S', C.KEY_S]]) {
+    for (const [key, output] of [
+      ['KEY_A', 48],
+      ['KEY_S', C.KEY_S],
+    ]) {
       for (const keyboard of [remapped, plain]) keyboard.play(`+${key}`);
       await sleep(800);
       for (const keyboard of [remapped, plain]) keyboard.play(`-${key}`);
@@ -123,7 +131,8 @@ describe('one daemon', async () => {
   test('after SYN_DROPPED, every touch slot stands as on the device', async (t) => {
     const touchpad = plugFixture(t, 'touchpad');
     await daemon.attached(touchpad);
-    const touch = (slot, id, x) => `ABS_MT_SLOT=${slot} ABS_MT_TRACKING_ID=${id} ABS_MT_POSITION_X=${x} ABS_MT_POSITION_Y=${x}`;
+    const touch = (slot, id, x) =>
+      `ABS_MT_SLOT=${slot} ABS_MT_TRACKING_ID=${id} ABS_MT_POSITION_X=${x} ABS_MT_POSITION_Y=${x}`;
     touchpad.play(`${touch(0, 10, 100)} ${touch(1, 11, 200)} +BTN_TOUCH`);
     const lost = `ABS_MT_SLOT=0 ABS_MT_TRACKING_ID=-1 | ABS_MT_SLOT=1 ABS_MT_TRACKING_ID=-1 | ${touch(1, 12, 300)} ${touch(3, 13, 400)}`;
     const clone = await overflow(touchpad, lost, 'ABS_MT_POSITION_X=401 | ABS_MT_POSITION_X=402');
@@ -139,7 +148,10 @@ describe('one daemon', async () => {
     await sleep(5000);
     assert.equal(listNodes().length, nodes);
     const read = (await daemon.status()).devices.map(({ node }) => node);
-    assert.deepEqual(read.filter((node) => daemon.outputs.ports.has(node)), []);
+    assert.deepEqual(
+      read.filter((node) => daemon.outputs.ports.has(node)),
+      [],
+    );
     daemon.outputs.take();
     assert.equal(await daemon.answerTo(keyboard, '+KEY_A | -KEY_A'), '+KEY_B -KEY_B');
   });

@@ -20,7 +20,11 @@ async function plugKeyboard(t) {
   // A change right after a hotplug is taken for the kernel's.
   await sleep(50);
   const fd = listen(t, keyboard.node);
-  return { ...keyboard, shows: (leds) => daemon.until(`LEDs ${leds}`, () => String(readState(fd, keyboard.info).leds) === String(leds), 5000) };
+  return {
+    ...keyboard,
+    shows: (leds) =>
+      daemon.until(`LEDs ${leds}`, () => String(readState(fd, keyboard.info).leds) === String(leds), 5000),
+  };
 }
 
 test('lock lights reach the real keyboard, also after a replug', async (t) => {
@@ -57,7 +61,8 @@ test('rumble reaches the real pad: upload, update, gain, play, stop and erase', 
   const watch = onReadable(pad.fd, () => {
     for (const [type, code, value] of readEvents(pad.fd)) {
       if (type === C.EV_FF) note(code === C.FF_GAIN ? `gain ${value}` : `play ${code} ${value}`);
-      else if (type === EV_UINPUT && code === UI_FF_UPLOAD) answerUpload(pad.fd, value, (effect, id) => note(`upload ${id} ${effect.readUInt16LE(16)}`));
+      else if (type === EV_UINPUT && code === UI_FF_UPLOAD)
+        answerUpload(pad.fd, value, (effect, id) => note(`upload ${id} ${effect.readUInt16LE(16)}`));
       else if (type === EV_UINPUT) answerErase(pad.fd, value, (id) => note(`erase ${id}`));
     }
   });
@@ -69,10 +74,18 @@ test('rumble reaches the real pad: upload, update, gain, play, stop and erase', 
   const game = daemon.outputs.named(pad.info.name)[0].fd;
   assert.equal(await uploadEffect(game, rumble(1000), -1), 0);
   await uploadEffect(game, rumble(2000), 0);
-  for (const [code, value] of [[C.FF_GAIN, 30000], [0, 3], [0, 0]]) writeFrame(game, [C.EV_FF, code, value]);
+  for (const [code, value] of [
+    [C.FF_GAIN, 30000],
+    [0, 3],
+    [0, 0],
+  ])
+    writeFrame(game, [C.EV_FF, code, value]);
   await eraseEffect(game, 0);
   // The kernel stops an effect before it erases it, on the clone and then on the pad.
-  assert.deepEqual([...new Set(heard)], ['upload 0 1', 'upload 1 1000', 'upload 1 2000', 'gain 30000', 'play 1 3', 'play 1 0', 'erase 1']);
+  assert.deepEqual(
+    [...new Set(heard)],
+    ['upload 0 1', 'upload 1 1000', 'upload 1 2000', 'gain 30000', 'play 1 3', 'play 1 0', 'erase 1'],
+  );
   await eraseEffect(other, 0);
   watch.close();
 });

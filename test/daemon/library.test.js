@@ -8,7 +8,10 @@ import { closing, deviceOf, grabbedCheck, hears, next, USB } from '../support/li
 test('beside the daemon, the library comes after the config, whichever started first', async (t) => {
   const keyboard = plugFixture(t, 'keyboard', { phys: 'usb-1/input0', repeats: false });
   const listener = await closing(t, listen(USB));
-  const held = await closing(t, grab(USB, ({ name, value }) => ({ name: { KEY_A: 'KEY_X', KEY_B: 'KEY_C' }[name], value })));
+  const held = await closing(
+    t,
+    grab(USB, ({ name, value }) => ({ name: { KEY_A: 'KEY_X', KEY_B: 'KEY_C' }[name], value })),
+  );
   const daemon = await Daemon.start(t, { [fileFor('keyboard')]: '[remap]\nKEY_A = ["KEY_B"]' });
   await daemon.attached(keyboard);
   await eventually('the grab of its clone', () => held.devices.length === 1);
@@ -22,7 +25,10 @@ test('beside the daemon, the library comes after the config, whichever started f
   keyboard.play('-KEY_A');
   await hears(listener, '-KEY_C');
 
-  const later = await closing(t, grab(USB, ({ name, value }) => ({ name: name === 'KEY_C' ? 'KEY_D' : 'KEY_X', value })));
+  const later = await closing(
+    t,
+    grab(USB, ({ name, value }) => ({ name: name === 'KEY_C' ? 'KEY_D' : 'KEY_X', value })),
+  );
   keyboard.play('+KEY_A | -KEY_A');
   await hears(listener, '+KEY_D -KEY_D');
   await later.close();

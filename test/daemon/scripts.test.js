@@ -37,7 +37,11 @@ export function release({ params, cancelled }, out) {
 }`;
 
 /** The scripts of docs/scripts.md, by the file name in their first line. */
-const DOCUMENTED = Object.fromEntries([...readFileSync(join(PROJECT, 'docs/scripts.md'), 'utf8').matchAll(/```js\n\/\/ (scripts\/\S+)\n([^]*?)```/g)].map(([, name, text]) => [name, text]));
+const DOCUMENTED = Object.fromEntries(
+  [...readFileSync(join(PROJECT, 'docs/scripts.md'), 'utf8').matchAll(/```js\n\/\/ (scripts\/\S+)\n([^]*?)```/g)].map(
+    ([, name, text]) => [name, text],
+  ),
+);
 
 test('scripts, under sudo', async (t) => {
   const keyboard = plugFixture(t, 'keyboard', { repeats: false });
@@ -65,9 +69,18 @@ test('scripts, under sudo', async (t) => {
   });
 
   await t.test('one types, taps, waits, moves and scrolls, as the user', async () => {
-    assert.equal(await answer(keyboard, '+KEY_F1 | -KEY_F1', 250), '+KEY_LEFTSHIFT +KEY_H -KEY_H -KEY_LEFTSHIFT +KEY_I -KEY_I +KEY_LEFTCTRL +KEY_C -KEY_C -KEY_LEFTCTRL');
-    assert.equal(await answer(keyboard, '+KEY_A | -KEY_A', 250), '+KEY_A -KEY_A REL_X=3 REL_Y=-4 REL_WHEEL=-1 REL_WHEEL_HI_RES=-120');
-    assert.match(daemon.log, /main\.js: {"presses":1,"device":"USB Keyboard","layout":0,"trigger":"KEY_F1","uid":65534}/);
+    assert.equal(
+      await answer(keyboard, '+KEY_F1 | -KEY_F1', 250),
+      '+KEY_LEFTSHIFT +KEY_H -KEY_H -KEY_LEFTSHIFT +KEY_I -KEY_I +KEY_LEFTCTRL +KEY_C -KEY_C -KEY_LEFTCTRL',
+    );
+    assert.equal(
+      await answer(keyboard, '+KEY_A | -KEY_A', 250),
+      '+KEY_A -KEY_A REL_X=3 REL_Y=-4 REL_WHEEL=-1 REL_WHEEL_HI_RES=-120',
+    );
+    assert.match(
+      daemon.log,
+      /main\.js: {"presses":1,"device":"USB Keyboard","layout":0,"trigger":"KEY_F1","uid":65534}/,
+    );
   });
 
   await t.test('it switches the layout, hears releases and keeps its state', async () => {
@@ -79,7 +92,9 @@ test('scripts, under sudo', async (t) => {
 
   await t.test('one that throws is reported with its file and line, and its keys are released', async () => {
     assert.equal(await answer(keyboard, '+KEY_F2'), '+KEY_X');
-    await logged(/scripts\/main\.js failed.*no key called KEY_CAPLOCK.*KEY_CAPSLOCK[^]*main\.js:5:/, () => keyboard.play('+KEY_F3 | -KEY_F3'));
+    await logged(/scripts\/main\.js failed.*no key called KEY_CAPLOCK.*KEY_CAPSLOCK[^]*main\.js:5:/, () =>
+      keyboard.play('+KEY_F3 | -KEY_F3'),
+    );
     assert.equal(await answer(keyboard, '-KEY_F2'), '-KEY_X');
   });
 
@@ -104,7 +119,10 @@ test('scripts, under sudo', async (t) => {
     await logged(/loaded[^]*loaded/, () => {
       for (const [name, text] of Object.entries(DOCUMENTED)) daemon.write(name, text);
       daemon.write(fileFor('mouse'), '[scripts]\n"*" = { script = "mirror", swallow = true }');
-      daemon.write(fileFor('xbox'), '[scripts]\nBTN_SOUTH = { script = "turbo", params = { key = "KEY_SPACE", every = 100 } }');
+      daemon.write(
+        fileFor('xbox'),
+        '[scripts]\nBTN_SOUTH = { script = "turbo", params = { key = "KEY_SPACE", every = 100 } }',
+      );
     });
     const pad = plugFixture(t, 'xbox');
     for (const device of [mouse, pad]) await daemon.attached(device);

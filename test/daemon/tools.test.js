@@ -60,10 +60,12 @@ async function asNobody(act) {
 }
 
 function initByPress(t, words, device, frames) {
-  return asNobody(() => inProcess(t, ['init', ...words], async (printed) => {
-    await eventually('the prompt', () => printed().includes('Press a key'));
-    device.play(frames);
-  }));
+  return asNobody(() =>
+    inProcess(t, ['init', ...words], async (printed) => {
+      await eventually('the prompt', () => printed().includes('Press a key'));
+      device.play(frames);
+    }),
+  );
 }
 
 async function withstandsRudeClients(t, daemon, keyboard) {
@@ -98,7 +100,10 @@ async function withstandsRudeClients(t, daemon, keyboard) {
     const pressedAt = monotonicMs();
     keyboard.play('+KEY_A | -KEY_A');
     const keys = [];
-    await daemon.until('the key', () => keys.push(...daemon.outputs.take().filter(({ type }) => type === EV_KEY)) === 2);
+    await daemon.until(
+      'the key',
+      () => keys.push(...daemon.outputs.take().filter(({ type }) => type === EV_KEY)) === 2,
+    );
     slowest = Math.max(slowest, keys[1].time - pressedAt);
   }
   t.diagnostic(`slowest key: ${slowest.toFixed(1)} ms; growth: ${(residentMiB() - before.memory).toFixed(1)} MiB`);
@@ -115,7 +120,9 @@ async function withstandsRudeClients(t, daemon, keyboard) {
 const findings = (json) => Object.fromEntries(JSON.parse(json).findings.map((finding) => [finding.check, finding]));
 
 test('beside the daemon, a user who may open no device has every tool', async (t) => {
-  const [keyboard, mouse, pad] = ['keyboard', 'mouse', 'xbox'].map((fixture) => plugFixture(t, fixture, { repeats: false }));
+  const [keyboard, mouse, pad] = ['keyboard', 'mouse', 'xbox'].map((fixture) =>
+    plugFixture(t, fixture, { repeats: false }),
+  );
   const files = { [fileFor('keyboard')]: '', [fileFor('keyboard', '::1')]: KEYBOARD, [fileFor('xbox')]: '' };
   setGrab(listen(t, pad.node), true);
   const daemon = await Daemon.start(t, files);
@@ -125,14 +132,21 @@ test('beside the daemon, a user who may open no device has every tool', async (t
 
   await t.test('only its owner can open the socket', async () => {
     assert.equal(statSync(daemon.socket).mode & 0o777, 0o600);
-    await assert.rejects(asNobody(() => dispatch(['pause'])), /belongs to another user/);
+    await assert.rejects(
+      asNobody(() => dispatch(['pause'])),
+      /belongs to another user/,
+    );
     assert.equal((await daemon.status()).paused, false);
   });
 
   await t.test('layout, pause, resume, reload and status', async (t) => {
     for (const [words, said, output] of [
-      ['layout next', /::1.toml, layout 1/, 'KEY_B'], ['pause', /Paused/, 'KEY_A'], ['status', /is paused/, 'KEY_A'], ['resume', /Resumed/, 'KEY_B'],
-      ['reload', /Reloaded/, 'KEY_B'], ['status --waybar', /"text":"1"/, 'KEY_B'],
+      ['layout next', /::1.toml, layout 1/, 'KEY_B'],
+      ['pause', /Paused/, 'KEY_A'],
+      ['status', /is paused/, 'KEY_A'],
+      ['resume', /Resumed/, 'KEY_B'],
+      ['reload', /Reloaded/, 'KEY_B'],
+      ['status --waybar', /"text":"1"/, 'KEY_B'],
     ]) {
       assert.match(await inProcess(t, words.split(' ')), said);
       assert.equal(await daemon.answerTo(keyboard, '+KEY_A | -KEY_A'), `+${output} -${output}`);
@@ -143,21 +157,24 @@ test('beside the daemon, a user who may open no device has every tool', async (t
 
   for (const path of [daemon.socket, daemon.folder]) chownSync(path, NOBODY.uid, NOBODY.gid);
 
-  await t.test('monitor shows remapped and other devices, and its recording replays to what really came out', async () => {
-    const path = join(daemon.home, 'bug.scenario');
-    const monitor = startRemaki(t, ['monitor', '--record', path], { REMAKI_SOCKET: daemon.socket }, NOBODY);
-    await monitor.says(/watching through the daemon/);
-    await tapAndHold(keyboard);
-    await monitor.says(/-KEY_LEFTCTRL/);
-    mouse.play('REL_WHEEL=1');
-    await monitor.says(/USB Optical Mouse +REL_WHEEL=1 \(SCROLL_WHEEL_UP\) \[no config\]/);
-    assert.equal((await monitor.stop()).status, 0);
-    assert.match(monitor.stdout, /USB Keyboard +\+KEY_A +→ \+KEY_B \[USB Keyboard::1.toml:2 KEY_A\]/);
-    assert.equal(statSync(path).mode & 0o777, 0o600);
-    const real = daemon.outputs.words();
-    assert.equal(real, '+KEY_B -KEY_B +KEY_ESC -KEY_ESC +KEY_LEFTCTRL -KEY_LEFTCTRL');
-    assert.equal(await replayed(path), real);
-  });
+  await t.test(
+    'monitor shows remapped and other devices, and its recording replays to what really came out',
+    async () => {
+      const path = join(daemon.home, 'bug.scenario');
+      const monitor = startRemaki(t, ['monitor', '--record', path], { REMAKI_SOCKET: daemon.socket }, NOBODY);
+      await monitor.says(/watching through the daemon/);
+      await tapAndHold(keyboard);
+      await monitor.says(/-KEY_LEFTCTRL/);
+      mouse.play('REL_WHEEL=1');
+      await monitor.says(/USB Optical Mouse +REL_WHEEL=1 \(SCROLL_WHEEL_UP\) \[no config\]/);
+      assert.equal((await monitor.stop()).status, 0);
+      assert.match(monitor.stdout, /USB Keyboard +\+KEY_A +→ \+KEY_B \[USB Keyboard::1.toml:2 KEY_A\]/);
+      assert.equal(statSync(path).mode & 0o777, 0o600);
+      const real = daemon.outputs.words();
+      assert.equal(real, '+KEY_B -KEY_B +KEY_ESC -KEY_ESC +KEY_LEFTCTRL -KEY_LEFTCTRL');
+      assert.equal(await replayed(path), real);
+    },
+  );
 
   await t.test('init takes a press on a device with no config, which is then remapped', async (t) => {
     await initByPress(t, [], mouse, 'REL_X=5 | +BTN_SIDE | -BTN_SIDE');
@@ -172,15 +189,31 @@ test('beside the daemon, a user who may open no device has every tool', async (t
 
   await t.test('devices lists each once, with its files', async (t) => {
     const { devices } = JSON.parse(await asNobody(() => inProcess(t, ['devices', '--json'])));
-    assert.deepEqual(devices.filter(({ name }) => name === keyboard.info.name || name.includes('remaki')), [{
-      name: 'USB Keyboard', node: keyboard.node, kinds: ['keyboard'], id: '1209:0001', phys: '', uniq: '', fileName: 'USB Keyboard.toml', needsMatch: false,
-      files: ['USB Keyboard.toml', 'USB Keyboard::1.toml', 'USB Keyboard::firefox.toml'], remapped: true,
-    }]);
+    assert.deepEqual(
+      devices.filter(({ name }) => name === keyboard.info.name || name.includes('remaki')),
+      [
+        {
+          name: 'USB Keyboard',
+          node: keyboard.node,
+          kinds: ['keyboard'],
+          id: '1209:0001',
+          phys: '',
+          uniq: '',
+          fileName: 'USB Keyboard.toml',
+          needsMatch: false,
+          files: ['USB Keyboard.toml', 'USB Keyboard::1.toml', 'USB Keyboard::firefox.toml'],
+          remapped: true,
+        },
+      ],
+    );
   });
 
   await t.test("doctor judges the daemon's rights, and finds the grab", async (t) => {
     const { uinput, permissions, grabs, config } = findings(await asNobody(() => inProcess(t, ['doctor', '--json'])));
-    assert.deepEqual([uinput, permissions, grabs, config].map(({ result }) => result), ['ok', 'ok', 'failure', 'ok']);
+    assert.deepEqual(
+      [uinput, permissions, grabs, config].map(({ result }) => result),
+      ['ok', 'ok', 'failure', 'ok'],
+    );
     assert.equal(grabs.message, 'another program has grabbed "Microsoft X-Box 360 pad"');
     assert.ok(grabs.cure.includes(`sudo fuser -v ${pad.node}`));
   });
@@ -190,19 +223,31 @@ test('beside the daemon, a user who may open no device has every tool', async (t
     const pedals = plugFixture(t, 'pedals');
     const button = controlName(pedals.info.keys[0]);
     await daemon.attached(pedals);
-    const counters = [['--json'], ['-t', '5ms']].map((words) => startRemaki(t, ['chatter', pedals.node, ...words], { REMAKI_SOCKET: daemon.socket }, NOBODY));
+    const counters = [['--json'], ['-t', '5ms']].map((words) =>
+      startRemaki(t, ['chatter', pedals.node, ...words], { REMAKI_SOCKET: daemon.socket }, NOBODY),
+    );
     for (const counter of counters) await counter.says(/counting/);
-    for (const [sign, pause] of [['+', 100], ['-', 12], ['+', 12], ['-', 200]]) {
+    for (const [sign, pause] of [
+      ['+', 100],
+      ['-', 12],
+      ['+', 12],
+      ['-', 200],
+    ]) {
       pedals.play(sign + button);
       keyboard.play(`${sign}KEY_D`);
       await sleep(pause);
     }
     const [json, text] = await Promise.all(counters.map((counter) => counter.stop()));
-    assert.deepEqual(JSON.parse(json.stdout).map((report) => [report.node, report.key_events_passed, report.key_events_dropped]), [[pedals.node, 2, 2]]);
+    assert.deepEqual(
+      JSON.parse(json.stdout).map((report) => [report.node, report.key_events_passed, report.key_events_dropped]),
+      [[pedals.node, 2, 2]],
+    );
     assert.match(text.stdout, /4 key events: 4 passed, 0 dropped[^]*Near misses \(/);
   });
 
-  await t.test('slow, flooding, garbled and half-closing clients neither delay keys nor grow the daemon', (t) => withstandsRudeClients(t, daemon, keyboard));
+  await t.test('slow, flooding, garbled and half-closing clients neither delay keys nor grow the daemon', (t) =>
+    withstandsRudeClients(t, daemon, keyboard),
+  );
 });
 
 test('with no daemon', async (t) => {
@@ -213,7 +258,11 @@ test('with no daemon', async (t) => {
 
   await t.test('monitor runs the engine itself, grabs nothing, and follows hotplug and edits', async () => {
     const path = join(folder, 'bug.scenario');
-    const monitor = startRemaki(t, ['monitor', 'usb key', 'x-box', '--json', '--record', path, '--desktop', 'none'], env);
+    const monitor = startRemaki(
+      t,
+      ['monitor', 'usb key', 'x-box', '--json', '--record', path, '--desktop', 'none'],
+      env,
+    );
     await monitor.says(/watching with no daemon/);
     assert.equal(isGrabbedByAnother(listen(t, keyboard.node)), false);
     await tapAndHold(keyboard);
@@ -228,16 +277,27 @@ test('with no daemon', async (t) => {
     pad.unplug();
     await monitor.says(/"value":0,"name":"KEY_ENTER"/);
     assert.equal((await monitor.stop()).status, 0);
-    const lines = monitor.stdout.trim().split('\n').map((line) => JSON.parse(line));
-    assert.deepEqual(lines.filter(({ kind }) => kind === 'binding').map(({ trigger, line }) => `${trigger}:${line}`),
-      ['KEY_A:2', 'KEY_CAPSLOCK:3', 'KEY_CAPSLOCK:3', 'BTN_SOUTH:2']);
+    const lines = monitor.stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    assert.deepEqual(
+      lines.filter(({ kind }) => kind === 'binding').map(({ trigger, line }) => `${trigger}:${line}`),
+      ['KEY_A:2', 'KEY_CAPSLOCK:3', 'KEY_CAPSLOCK:3', 'BTN_SOUTH:2'],
+    );
     assert.ok(!lines.some(({ name }) => name === 'BTN_LEFT'));
-    assert.equal(await replayed(path), '+KEY_B -KEY_B +KEY_ESC -KEY_ESC +KEY_LEFTCTRL -KEY_LEFTCTRL +KEY_ENTER -KEY_ENTER');
+    assert.equal(
+      await replayed(path),
+      '+KEY_B -KEY_B +KEY_ESC -KEY_ESC +KEY_LEFTCTRL -KEY_LEFTCTRL +KEY_ENTER -KEY_ENTER',
+    );
   });
 
   await t.test('doctor finds a grab by trying', async (t) => {
     setGrab(listen(t, keyboard.node), true);
-    assert.equal(findings(await inProcess(t, ['doctor', '--json'])).grabs.message, 'another program has grabbed "USB Keyboard"');
+    assert.equal(
+      findings(await inProcess(t, ['doctor', '--json'])).grabs.message,
+      'another program has grabbed "USB Keyboard"',
+    );
   });
 
   await t.test('a user with no rights is told the cure, and can name the device', async (t) => {
@@ -248,6 +308,9 @@ test('with no daemon', async (t) => {
     await assert.rejects(init(), /may not read input devices.*systemctl start remaki.*remaki init "NAME"/);
     assert.match(await init('usb key'), /Wrote \/run\/remaki-nobody\/USB Keyboard.toml/);
     const { stdout } = await runRemaki(t, ['doctor'], { HOME: home }, NOBODY);
-    assert.match(stdout, /FAIL +uinput +nobody may not open \/dev\/uinput\n.*install.sh nobody\n.*usermod -aG input nobody\n.*reboot\nFAIL +permissions +nobody may not read any device/);
+    assert.match(
+      stdout,
+      /FAIL +uinput +nobody may not open \/dev\/uinput\n.*install.sh nobody\n.*usermod -aG input nobody\n.*reboot\nFAIL +permissions +nobody may not read any device/,
+    );
   });
 });

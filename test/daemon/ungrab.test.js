@@ -12,19 +12,33 @@ test('GRAB_DEVICE = false gives a game the real pad, and the grab returns with n
   const sway = new SwayStandIn(join(mkdtempSync('/run/sway-'), 'socket'));
   const pad = plugFixture(t, 'xbox');
   const game = listen(t, pad.node);
-  const gameSees = () => readEvents(game).filter(([type]) => type !== EV_SYN).map(([type, code, value]) => formatEvent({ type, code, value })).join(' ');
-  const daemon = await Daemon.start(t, {
-    [fileFor('xbox')]: '[remap]\nBTN_SOUTH = "KEY_ENTER"',
-    [fileFor('xbox', '::game')]: '[settings]\nGRAB_DEVICE = false',
-  }, { args: [], env: { SWAYSOCK: sway.path } });
+  const gameSees = () =>
+    readEvents(game)
+      .filter(([type]) => type !== EV_SYN)
+      .map(([type, code, value]) => formatEvent({ type, code, value }))
+      .join(' ');
+  const daemon = await Daemon.start(
+    t,
+    {
+      [fileFor('xbox')]: '[remap]\nBTN_SOUTH = "KEY_ENTER"',
+      [fileFor('xbox', '::game')]: '[settings]\nGRAB_DEVICE = false',
+    },
+    { args: [], env: { SWAYSOCK: sway.path } },
+  );
   await daemon.attached(pad);
-  assert.equal(await daemon.answerTo(pad, '+BTN_SOUTH | +BTN_EAST | ABS_RX=30000'), '+KEY_ENTER +BTN_EAST ABS_RX=30000');
+  assert.equal(
+    await daemon.answerTo(pad, '+BTN_SOUTH | +BTN_EAST | ABS_RX=30000'),
+    '+KEY_ENTER +BTN_EAST ABS_RX=30000',
+  );
   assert.equal(gameSees(), '');
 
   sway.focus({ app: 'game' });
   await daemon.attached(pad, { grabbed: false });
   assert.equal(daemon.outputs.words(), 'ABS_RX=0');
-  assert.equal(await daemon.answerTo(pad, '-BTN_SOUTH | -BTN_EAST | +BTN_NORTH | ABS_X=-32768'), '-KEY_ENTER -BTN_EAST');
+  assert.equal(
+    await daemon.answerTo(pad, '-BTN_SOUTH | -BTN_EAST | +BTN_NORTH | ABS_X=-32768'),
+    '-KEY_ENTER -BTN_EAST',
+  );
   assert.equal(gameSees(), '-BTN_SOUTH -BTN_EAST +BTN_NORTH ABS_X=-32768');
 
   sway.focus({ app: 'terminal' });

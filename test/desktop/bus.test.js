@@ -9,13 +9,21 @@ import { serve, startNiri } from './stand-ins.js';
 import { Watcher } from './watcher.js';
 
 const skip = skipBecause(missingPrograms({ 'dbus-daemon': 'dbus-daemon' }));
-const isLoaded = (name) => Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes(`/node_modules/${name}/`));
-const connect = async (session, env = {}) => (await import('../../dist/integrations/bus.js')).connectSessionBus(session.user, env);
+const isLoaded = (name) =>
+  Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes(`/node_modules/${name}/`));
+const connect = async (session, env = {}) =>
+  (await import('../../dist/src/session/bus.js')).connectSessionBus(session.user, env);
 
 async function userOnBus(bus) {
-  const { BusMessage } = await import('../../dist/integrations/bus.js');
-  const daemon = { destination: 'org.freedesktop.DBus', path: '/org/freedesktop/DBus', interface: 'org.freedesktop.DBus' };
-  const reply = await bus.call(new BusMessage({ ...daemon, member: 'GetConnectionUnixUser', signature: 's', body: [bus.name] }));
+  const { BusMessage } = await import('../../dist/src/session/bus.js');
+  const daemon = {
+    destination: 'org.freedesktop.DBus',
+    path: '/org/freedesktop/DBus',
+    interface: 'org.freedesktop.DBus',
+  };
+  const reply = await bus.call(
+    new BusMessage({ ...daemon, member: 'GetConnectionUnixUser', signature: 's', body: [bus.name] }),
+  );
   bus.disconnect();
   return reply.body[0];
 }
@@ -45,7 +53,9 @@ describe('the session bus', { skip, concurrency: true }, () => {
     const session = sessionFor(t);
     for (const address of [`unix:abstract=${session.folder}/bus`, `unix:path=${session.user.home}/a%20b%2cc`]) {
       await session.startBus(address);
-      const bus = await connect(session, { DBUS_SESSION_BUS_ADDRESS: `unix:path=${session.folder}/dead;${address},guid=0` });
+      const bus = await connect(session, {
+        DBUS_SESSION_BUS_ADDRESS: `unix:path=${session.folder}/dead;${address},guid=0`,
+      });
       assert.equal(await userOnBus(bus), session.user.uid);
     }
   });
@@ -69,7 +79,9 @@ describe('the session bus', { skip, concurrency: true }, () => {
   for (const [fault, [bytes, reason]] of Object.entries(FAULTS)) {
     it(`is given up when it ${fault}`, async (t) => {
       const session = sessionFor(t);
-      await serve(session, join(session.user.runtimeDir, 'bus'), (client) => client.once('data', () => client.write(bytes)));
+      await serve(session, join(session.user.runtimeDir, 'bus'), (client) =>
+        client.once('data', () => client.write(bytes)),
+      );
       await assert.rejects(connect(session), reason);
     });
   }

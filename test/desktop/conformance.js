@@ -14,7 +14,10 @@ const AWKWARD_TITLE = 'a, "b" \\ \'c\' >>$(d)\nsecond line: é Привет 日�
 const LONG_TITLE = `${'é'.repeat(700)}, the end`;
 
 /** The living children of a process, and the page faults of those that have ended. */
-const tracesOfChildren = (pid) => [readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8'), readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ')[10]];
+const tracesOfChildren = (pid) => [
+  readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8'),
+  readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ')[10],
+];
 
 /**
  * @param {string} label
@@ -25,7 +28,10 @@ const tracesOfChildren = (pid) => [readFileSync(`/proc/${pid}/task/${pid}/childr
  * @param {(title: string) => string} [driver.shown] What the desktop itself makes of a title.
  * @param {(context: object) => void} [driver.more] Adds tests, which run while the windows alpha and beta are open.
  */
-export function conformance(label, { name, programs, start, variables, isForced = false, shown = (title) => title, more }) {
+export function conformance(
+  label,
+  { name, programs, start, variables, isForced = false, shown = (title) => title, more },
+) {
   describe(label, { skip: skipBecause(missingPrograms(programs)) }, () => {
     const context = { watchers: [] };
     const forced = isForced ? { desktop: name } : {};
@@ -50,7 +56,10 @@ export function conformance(label, { name, programs, start, variables, isForced 
     it('knows the focus from the start, by the environment and by polling', async () => {
       const { session } = context;
       await context.watchers[0].sees('alpha');
-      for (const options of [{ ...forced, env: { ...session.env } }, { desktop: name, pollMs: 100 }]) {
+      for (const options of [
+        { ...forced, env: { ...session.env } },
+        { desktop: name, pollMs: 100 },
+      ]) {
         const late = new Watcher(session, options);
         context.watchers.push(late);
         await late.sees('alpha', 'first');
@@ -81,7 +90,10 @@ export function conformance(label, { name, programs, start, variables, isForced 
       await context.beta.retitle('in the background');
       await context.alpha.retitle(LONG_TITLE);
       await allSee('alpha', shown(LONG_TITLE));
-      assert.deepEqual(context.watchers[0].reports.slice(seen).filter((window) => window?.app !== 'alpha'), []);
+      assert.deepEqual(
+        context.watchers[0].reports.slice(seen).filter((window) => window?.app !== 'alpha'),
+        [],
+      );
       await context.beta.focus();
       await allSee('beta', 'in the background');
     });
@@ -117,7 +129,8 @@ export function conformance(label, { name, programs, start, variables, isForced 
     });
 
     it('reports only changes', () => {
-      for (const { reports } of context.watchers) reports.forEach((window, index) => assert.notDeepEqual(window, reports[index - 1] ?? null));
+      for (const { reports } of context.watchers)
+        reports.forEach((window, index) => assert.notDeepEqual(window, reports[index - 1] ?? null));
     });
 
     it('forgets a desktop that crashes, and finds the next one among its stale sockets', async () => {
@@ -128,7 +141,10 @@ export function conformance(label, { name, programs, start, variables, isForced 
       await Promise.all(context.watchers.map((watcher) => watcher.follows(null)));
       await allSee(null);
       const left = Object.keys(context.watchers[0].follower.environment());
-      assert.deepEqual(left.filter((key) => key !== 'XDG_RUNTIME_DIR' && key !== 'DBUS_SESSION_BUS_ADDRESS'), []);
+      assert.deepEqual(
+        left.filter((key) => key !== 'XDG_RUNTIME_DIR' && key !== 'DBUS_SESSION_BUS_ADDRESS'),
+        [],
+      );
 
       context.desktop = await start(session);
       await context.desktop.open('delta', 'after');

@@ -14,7 +14,11 @@ const X11_SETUP = Buffer.from([1, 0, 11, 0, 0, 0, 4, 0]);
 
 /** Where each listens, the first part of a message, and the first part of one that never ends. Wayland and X11's greeting cannot be long. */
 const PROTOCOLS = {
-  sway: { socket: 'run/sway-ipc.0.1.sock', half: i3Message(2, { success: true }).subarray(0, 20), endless: Buffer.concat([Buffer.from('i3-ipc'), words(2 ** 31, 2)]) },
+  sway: {
+    socket: 'run/sway-ipc.0.1.sock',
+    half: i3Message(2, { success: true }).subarray(0, 20),
+    endless: Buffer.concat([Buffer.from('i3-ipc'), words(2 ** 31, 2)]),
+  },
   niri: { socket: 'run/niri.wayland-1.1.sock', half: '{"Ok":"Han', endless: '{"Ok":"' },
   hyprland: { socket: 'run/hypr/a_1_1/.socket.sock', half: '{"address":', endless: '{"title":"' },
   wlroots: { socket: 'run/wayland-1', half: words(2, 32 << 16, 1) },
@@ -32,9 +36,19 @@ function flood(client, start) {
 
 const FAULTS = {
   hangs: { act: () => undefined, reason: /did not answer/ },
-  'sends half a message': { act: (client, { half }) => client.write(half), reason: /did not answer|middle of a message/ },
-  'sends garbage': { act: (client) => client.end(Buffer.concat([X11_SETUP, Buffer.alloc(60, 0xfd), Buffer.from('\n')])), reason: /./ },
-  'sends an endless message': { act: (client, { endless }) => flood(client, endless), reason: /more than 4 MB/, needs: 'endless' },
+  'sends half a message': {
+    act: (client, { half }) => client.write(half),
+    reason: /did not answer|middle of a message/,
+  },
+  'sends garbage': {
+    act: (client) => client.end(Buffer.concat([X11_SETUP, Buffer.alloc(60, 0xfd), Buffer.from('\n')])),
+    reason: /./,
+  },
+  'sends an endless message': {
+    act: (client, { endless }) => flood(client, endless),
+    reason: /more than 4 MB/,
+    needs: 'endless',
+  },
 };
 
 describe('a desktop that', { concurrency: true }, () => {
@@ -44,11 +58,16 @@ describe('a desktop that', { concurrency: true }, () => {
       it(`${fault} costs one log line and a retry: ${name}`, async (t) => {
         const session = sessionFor(t);
         const asked = [];
-        if (name === 'hyprland') await serve(session, join(session.folder, protocol.socket, '../.socket2.sock'), () => undefined);
-        await serve(session, join(session.folder, protocol.socket), (client) => client.on('data', () => undefined).once('data', (request) => {
-          if (String(request) !== 'j/locked') asked.push(client);
-          act(client, protocol);
-        }));
+        if (name === 'hyprland')
+          await serve(session, join(session.folder, protocol.socket, '../.socket2.sock'), () => undefined);
+        await serve(session, join(session.folder, protocol.socket), (client) =>
+          client
+            .on('data', () => undefined)
+            .once('data', (request) => {
+              if (String(request) !== 'j/locked') asked.push(client);
+              act(client, protocol);
+            }),
+        );
         const watcher = new Watcher(session, { desktop: name });
         await watcher.until('a third attempt', () => asked.length >= 3);
         await watcher.until('the first two connections to close', () => asked[0].destroyed && asked[1].destroyed);
@@ -61,7 +80,11 @@ describe('a desktop that', { concurrency: true }, () => {
     }
   }
 
-  const MIDSTREAM = { garbage: '\x1b[2J garbage\n', 'half an event': 'activewin', 'an endless line': 'x'.repeat(MAX_ACCEPTED_BYTES) };
+  const MIDSTREAM = {
+    garbage: '\x1b[2J garbage\n',
+    'half an event': 'activewin',
+    'an endless line': 'x'.repeat(MAX_ACCEPTED_BYTES),
+  };
   for (const [name, start] of Object.entries({ niri: startNiri, hyprland: startHyprland })) {
     for (const [fault, bytes] of Object.entries(MIDSTREAM)) {
       it(`sends ${fault} among its events is unknown until it is reached again: ${name}`, async (t) => {
@@ -74,7 +97,10 @@ describe('a desktop that', { concurrency: true }, () => {
           desktop.send(bytes);
         }
         await watcher.until('the second recovery', () => watcher.reports.length === 5);
-        assert.deepEqual(watcher.reports.map((window) => window?.app ?? null), ['alpha', null, 'alpha', null, 'alpha']);
+        assert.deepEqual(
+          watcher.reports.map((window) => window?.app ?? null),
+          ['alpha', null, 'alpha', null, 'alpha'],
+        );
         assert.match(watcher.lines.join('\n'), new RegExp(`^following the focus on ${name}\nlost ${name}: it [ -~]+$`));
       });
     }
@@ -83,10 +109,12 @@ describe('a desktop that', { concurrency: true }, () => {
   it('keeps failing is tried ever more rarely', async (t) => {
     const session = sessionFor(t);
     const times = [];
-    await serve(session, join(session.folder, PROTOCOLS.niri.socket), (client) => client.once('data', () => {
-      times.push(performance.now());
-      client.end('garbage\n');
-    }));
+    await serve(session, join(session.folder, PROTOCOLS.niri.socket), (client) =>
+      client.once('data', () => {
+        times.push(performance.now());
+        client.end('garbage\n');
+      }),
+    );
     await new Watcher(session).until('six attempts', () => times.length >= 6);
     times.slice(1, 6).forEach((time, index) => assert.ok(time - times[index] >= 100 * 2 ** index, `gap ${index}`));
   });
@@ -100,7 +128,10 @@ describe('a desktop that', { concurrency: true }, () => {
       niri.send('garbage\n');
     }
     await watcher.until('the second failure', () => watcher.lines.length === 4);
-    assert.deepEqual(watcher.lines.map((line) => line.split(' ')[0]), ['following', 'lost', 'following', 'lost']);
+    assert.deepEqual(
+      watcher.lines.map((line) => line.split(' ')[0]),
+      ['following', 'lost', 'following', 'lost'],
+    );
   });
 
   it('lists windows without end is dropped', async (t) => {
@@ -115,34 +146,45 @@ describe('a desktop that', { concurrency: true }, () => {
   it('refuses a subscription is polled: sway', async (t) => {
     const session = sessionFor(t);
     let app = 'alpha';
-    await serve(session, join(session.folder, PROTOCOLS.sway.socket), (client) => client.on('data', (request) => {
-      const tree = { nodes: [{ floating_nodes: [{ focused: true, pid: 1, app_id: app, name: null }] }] };
-      client.write(request.includes('window') ? i3Message(2, { success: false }) : i3Message(4, tree));
-    }));
+    await serve(session, join(session.folder, PROTOCOLS.sway.socket), (client) =>
+      client.on('data', (request) => {
+        const tree = { nodes: [{ floating_nodes: [{ focused: true, pid: 1, app_id: app, name: null }] }] };
+        client.write(request.includes('window') ? i3Message(2, { success: false }) : i3Message(4, tree));
+      }),
+    );
     const watcher = new Watcher(session);
     await watcher.sees('alpha', '');
     app = 'beta';
     await watcher.sees('beta');
-    assert.deepEqual(watcher.lines, ['following the focus on sway, asking every 100 ms because it refuses to send events']);
+    assert.deepEqual(watcher.lines, [
+      'following the focus on sway, asking every 100 ms because it refuses to send events',
+    ]);
   });
 
-  it('is frozen and then thawed is followed again: the real Sway', { skip: skipBecause(missingPrograms(SWAY_PROGRAMS)) }, async (t) => {
-    const session = sessionFor(t);
-    const sway = await startSway(session);
-    await sway.open('alpha');
-    const watcher = new Watcher(session, { desktop: 'sway', pollMs: 50 });
-    await watcher.sees('alpha');
-    sway.child.kill('SIGSTOP');
-    await watcher.sees(null);
-    sway.child.kill('SIGCONT');
-    await watcher.sees('alpha');
-    assert.deepEqual(watcher.lines.slice(1), ['lost sway: it did not answer within 5 s']);
-  });
+  it(
+    'is frozen and then thawed is followed again: the real Sway',
+    { skip: skipBecause(missingPrograms(SWAY_PROGRAMS)) },
+    async (t) => {
+      const session = sessionFor(t);
+      const sway = await startSway(session);
+      await sway.open('alpha');
+      const watcher = new Watcher(session, { desktop: 'sway', pollMs: 50 });
+      await watcher.sees('alpha');
+      sway.child.kill('SIGSTOP');
+      await watcher.sees(null);
+      sway.child.kill('SIGCONT');
+      await watcher.sees('alpha');
+      assert.deepEqual(watcher.lines.slice(1), ['lost sway: it did not answer within 5 s']);
+    },
+  );
 
   it('has left only stale sockets is passed over in silence', async (t) => {
     const session = sessionFor(t);
-    for (const { socket } of Object.values(PROTOCOLS)) (await serve(session, join(session.folder, socket), () => undefined)).crash();
-    const watcher = new Watcher(session, { env: { SWAYSOCK: join(session.folder, PROTOCOLS.sway.socket), NIRI_SOCKET: '/no/such/socket' } });
+    for (const { socket } of Object.values(PROTOCOLS))
+      (await serve(session, join(session.folder, socket), () => undefined)).crash();
+    const watcher = new Watcher(session, {
+      env: { SWAYSOCK: join(session.folder, PROTOCOLS.sway.socket), NIRI_SOCKET: '/no/such/socket' },
+    });
     await watcher.follower.searched();
     assert.deepEqual(watcher.follower.environment(), { XDG_RUNTIME_DIR: session.user.runtimeDir });
     await startNiri(session);
@@ -154,7 +196,10 @@ describe('a desktop that', { concurrency: true }, () => {
     const session = sessionFor(t);
     const title = '\x1b[2J\x9b\u202e\nend';
     (await startNiri(session)).open('alpha', title);
-    assert.equal((await runRemaki(session, 'window', '--desktop=niri')).stdout, 'app:      alpha\ntitle:    \\u001b[2J\\u009b\\u202e\\u000aend\n');
+    assert.equal(
+      (await runRemaki(session, 'window', '--desktop=niri')).stdout,
+      'app:      alpha\ntitle:    \\u001b[2J\\u009b\\u202e\\u000aend\n',
+    );
     const { stdout } = await runRemaki(session, 'window', '--desktop=niri', '--json', '--focus-poll=50');
     assert.match(stdout, /^[ -~]+\n$/);
     assert.deepEqual(JSON.parse(stdout), { desktop: 'niri', window: { app: 'alpha', instance: '', title } });

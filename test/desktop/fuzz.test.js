@@ -3,9 +3,9 @@ import assert from 'node:assert/strict';
 import { basename, dirname, join } from 'node:path';
 import { it } from 'node:test';
 import fc from 'fast-check';
-import { openSessionBus } from '../../dist/integrations/bus.js';
-import { Link } from '../../dist/integrations/link.js';
-import { connectUnix } from '../../dist/integrations/unix-socket.js';
+import { openSessionBus } from '../../dist/src/session/bus.js';
+import { Link } from '../../dist/src/session/link.js';
+import { connectUnix } from '../../dist/src/session/unix-socket.js';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
 import { sessionFor } from './session.js';
 import { serve, startHyprland, startNiri } from './stand-ins.js';
@@ -25,13 +25,16 @@ async function fuzz(session, target, proxy, follow) {
     const { link, flips } = run;
     const server = connectUnix(target, session.user).on('error', () => client.destroy());
     client.on('close', () => server.destroy()).pipe(server);
-    server.on('end', () => client.end()).on('data', (chunk) => {
-      if (link !== run.link) return;
-      for (const [offset, byte] of flips) if (offset >= run.passed && offset < run.passed + chunk.length) chunk[offset - run.passed] = byte;
-      run.passed += chunk.length;
-      run.timer?.refresh();
-      client.write(chunk);
-    });
+    server
+      .on('end', () => client.end())
+      .on('data', (chunk) => {
+        if (link !== run.link) return;
+        for (const [offset, byte] of flips)
+          if (offset >= run.passed && offset < run.passed + chunk.length) chunk[offset - run.passed] = byte;
+        run.passed += chunk.length;
+        run.timer?.refresh();
+        client.write(chunk);
+      });
   });
 
   async function exchange(flips) {
@@ -39,9 +42,16 @@ async function fuzz(session, target, proxy, follow) {
     const windows = [];
     // A corrupt length leaves the client waiting, which other tests cover.
     run = { link, flips, passed: 0, timer: flips.length > 0 ? setTimeout(link.close, QUIET_MS) : undefined };
-    const failure = await follow(link, (window) => windows.push(window)).then(() => undefined, (error) => error);
+    const failure = await follow(link, (window) => windows.push(window)).then(
+      () => undefined,
+      (error) => error,
+    );
     link.close();
-    for (const window of windows.filter(Boolean)) assert.deepEqual(Object.values(window).map((text) => typeof text), ['string', 'string', 'string']);
+    for (const window of windows.filter(Boolean))
+      assert.deepEqual(
+        Object.values(window).map((text) => typeof text),
+        ['string', 'string', 'string'],
+      );
     return { failure, outcome: JSON.stringify([failure?.message, windows.at(-1)]) };
   }
 
@@ -56,8 +66,9 @@ async function fuzz(session, target, proxy, follow) {
   assert.equal((await exchange([])).outcome, clean.outcome);
 }
 
+const FOLDERS = { wlroots: 'wayland', x11: 'x11', kwin: 'kwin' };
 const through = (name, session, path) => async (link, report) => {
-  const { connect } = await import(`../../dist/integrations/${name}.js`);
+  const { connect } = await import(`../../dist/integrations/${FOLDERS[name] ?? '.'}/${name}.js`);
   await (await connect({ user: session.user, env: session.env, tmpDir: session.tmpDir, path }, link)).subscribe(report);
 };
 
@@ -65,9 +76,15 @@ const SUBJECTS = {
   sway: [startSway, ({ env }) => env.SWAYSOCK],
   wlroots: [startSway, ({ env }) => join(env.XDG_RUNTIME_DIR, env.WAYLAND_DISPLAY)],
   niri: [startNiri, ({ env }) => env.NIRI_SOCKET],
-  hyprland: [startHyprland, ({ env }) => join(env.XDG_RUNTIME_DIR, 'hypr', env.HYPRLAND_INSTANCE_SIGNATURE, '.socket.sock')],
+  hyprland: [
+    startHyprland,
+    ({ env }) => join(env.XDG_RUNTIME_DIR, 'hypr', env.HYPRLAND_INSTANCE_SIGNATURE, '.socket.sock'),
+  ],
   x11: [
-    async (session) => (await startXvfb(session), { open: (app, title) => openXterm(session, app, title, 'windowfocus') }),
+    async (session) => (
+      await startXvfb(session),
+      { open: (app, title) => openXterm(session, app, title, 'windowfocus') }
+    ),
     ({ env }) => `/tmp/.X11-unix/X${env.DISPLAY.slice(1)}`,
   ],
 };
@@ -87,5 +104,7 @@ it('the session bus connection survives corrupt bytes', { skip }, async (t) => {
   const session = sessionFor(t);
   await session.startBus();
   const proxy = join(session.folder, 'proxy');
-  await fuzz(session, join(session.user.runtimeDir, 'bus'), proxy, (link) => openSessionBus(link, `unix:path=${proxy}`));
+  await fuzz(session, join(session.user.runtimeDir, 'bus'), proxy, (link) =>
+    openSessionBus(link, `unix:path=${proxy}`),
+  );
 });

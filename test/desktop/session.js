@@ -48,14 +48,33 @@ export class Session {
     this.tmpDir = join(this.folder, 'tmp');
     const { uid, gid, username: name } = account;
     /** As sessionUser() describes them. Tests that run as root thereby work as under sudo. */
-    this.user = { uid, gid, name, home: join(this.folder, 'home'), runtimeDir: runtimeDir ?? join(this.folder, 'run'), viaSudo: IS_ROOT };
-    for (const folder of [this.folder, this.user.home, this.user.runtimeDir, this.tmpDir, join(this.tmpDir, '.X11-unix')]) {
+    this.user = {
+      uid,
+      gid,
+      name,
+      home: join(this.folder, 'home'),
+      runtimeDir: runtimeDir ?? join(this.folder, 'run'),
+      viaSudo: IS_ROOT,
+    };
+    for (const folder of [
+      this.folder,
+      this.user.home,
+      this.user.runtimeDir,
+      this.tmpDir,
+      join(this.tmpDir, '.X11-unix'),
+    ]) {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       chownSync(folder, uid, gid);
     }
     chmodSync(this.folder, 0o755);
     /** The environment of the session's programs. Desktops add to it as they start. */
-    this.env = { PATH: SEARCH_PATH, LANG: 'C.UTF-8', HOME: this.user.home, XDG_RUNTIME_DIR: this.user.runtimeDir, NO_AT_BRIDGE: '1' };
+    this.env = {
+      PATH: SEARCH_PATH,
+      LANG: 'C.UTF-8',
+      HOME: this.user.home,
+      XDG_RUNTIME_DIR: this.user.runtimeDir,
+      NO_AT_BRIDGE: '1',
+    };
   }
 
   /** Writes a file that the user owns, and returns its path. */
@@ -72,8 +91,13 @@ export class Session {
 
   /** Starts a program as the user. */
   spawn(words, env = {}) {
-    const child = spawn('setpriv', this.#words(words), { env: { ...this.env, ...env }, cwd: this.user.home, detached: true });
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (this.output = (this.output + text).slice(-4000)));
+    const child = spawn('setpriv', this.#words(words), {
+      env: { ...this.env, ...env },
+      cwd: this.user.home,
+      detached: true,
+    });
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (text) => (this.output = (this.output + text).slice(-4000)));
     child.stdin.on('error', () => undefined);
     this.#children.add(child);
     return child;
@@ -81,7 +105,13 @@ export class Session {
 
   /** Runs a program as the user, and resolves to its output. */
   async run(...words) {
-    return (await promisify(execFile)('setpriv', this.#words(words), { env: this.env, cwd: this.user.home, timeout: PATIENCE_MS })).stdout;
+    return (
+      await promisify(execFile)('setpriv', this.#words(words), {
+        env: this.env,
+        cwd: this.user.home,
+        timeout: PATIENCE_MS,
+      })
+    ).stdout;
   }
 
   until(what, probe) {
@@ -116,7 +146,14 @@ export class Session {
 
   /** Calls a method on the session bus with string arguments, and resolves to the reply as text. */
   callBus(destination, path, method, ...strings) {
-    return this.run('dbus-send', '--print-reply=literal', `--dest=${destination}`, path, method, ...strings.map((text) => `string:${text}`));
+    return this.run(
+      'dbus-send',
+      '--print-reply=literal',
+      `--dest=${destination}`,
+      path,
+      method,
+      ...strings.map((text) => `string:${text}`),
+    );
   }
 
   async end() {

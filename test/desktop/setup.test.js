@@ -10,9 +10,14 @@ import { runRemaki } from './watcher.js';
 async function setUp(t, version) {
   const session = sessionFor(t);
   session.env.PATH = session.folder;
-  if (version) writeFileSync(join(session.folder, 'gnome-shell'), `#!/bin/sh\necho GNOME Shell ${version}\n`, { mode: 0o755 });
+  if (version)
+    writeFileSync(join(session.folder, 'gnome-shell'), `#!/bin/sh\necho GNOME Shell ${version}\n`, { mode: 0o755 });
   const folder = join(session.user.home, '.local/share/gnome-shell/extensions/focus@remaki');
-  return { ...(await runRemaki(session, 'setup', 'gnome')), folder, read: (name) => readFileSync(join(folder, name), 'utf8') };
+  return {
+    ...(await runRemaki(session, 'setup', 'gnome')),
+    folder,
+    read: (name) => readFileSync(join(folder, name), 'utf8'),
+  };
 }
 
 it('GNOME 43 gets an extension without modules, and advice where gsettings is missing', async (t) => {
@@ -30,7 +35,10 @@ it('a GNOME newer than the extension is added to its versions', async (t) => {
 });
 
 it('an old or missing GNOME is refused before anything is written', async (t) => {
-  for (const [version, reason] of [['3.38.6', /needs GNOME 42 or later/], [undefined, /GNOME Shell is not installed/]]) {
+  for (const [version, reason] of [
+    ['3.38.6', /needs GNOME 42 or later/],
+    [undefined, /GNOME Shell is not installed/],
+  ]) {
     const { status, stderr, folder } = await setUp(t, version);
     assert.deepEqual([status, existsSync(folder)], [1, false]);
     assert.match(stderr, reason);

@@ -61,39 +61,72 @@ function windowManager(announce) {
 export async function startNiri(session, { hasEvents = true } = {}) {
   const subscribers = new Set();
   const send = (bytes) => subscribers.forEach((client) => client.write(bytes));
-  const manager = windowManager((change, id) => send(jsonLine(
-    change === 'changed' ? { WindowOpenedOrChanged: { window: described(id) } } : { [change === 'closed' ? 'WindowClosed' : 'WindowFocusChanged']: { id } })));
+  const manager = windowManager((change, id) =>
+    send(
+      jsonLine(
+        change === 'changed'
+          ? { WindowOpenedOrChanged: { window: described(id) } }
+          : { [change === 'closed' ? 'WindowClosed' : 'WindowFocusChanged']: { id } },
+      ),
+    ),
+  );
 
   function described(id) {
     const { app, title } = manager.windows.get(id);
-    return { id, title, app_id: app, pid: 1, workspace_id: 1, is_focused: id === manager.focusedId, is_floating: false };
+    return {
+      id,
+      title,
+      app_id: app,
+      pid: 1,
+      workspace_id: 1,
+      is_focused: id === manager.focusedId,
+      is_floating: false,
+    };
   }
 
   function answer(client, request) {
-    if (request === '"FocusedWindow"\n') return client.end(jsonLine({ Ok: { FocusedWindow: manager.focusedId && described(manager.focusedId) } }));
+    if (request === '"FocusedWindow"\n')
+      return client.end(jsonLine({ Ok: { FocusedWindow: manager.focusedId && described(manager.focusedId) } }));
     if (request !== '"EventStream"\n' || !hasEvents) return client.end(jsonLine({ Err: 'error parsing request' }));
     subscribers.add(client);
-    const state = [{ WorkspacesChanged: { workspaces: [] } }, { WindowsChanged: { windows: [...manager.windows.keys()].map(described) } }];
-    return client.write([{ Ok: 'Handled' }, ...state, { OverviewOpenedOrClosed: { is_open: false } }].map(jsonLine).join(''));
+    const state = [
+      { WorkspacesChanged: { workspaces: [] } },
+      { WindowsChanged: { windows: [...manager.windows.keys()].map(described) } },
+    ];
+    return client.write(
+      [{ Ok: 'Handled' }, ...state, { OverviewOpenedOrClosed: { is_open: false } }].map(jsonLine).join(''),
+    );
   }
 
   session.env.NIRI_SOCKET = join(session.user.runtimeDir, `niri.wayland-1.${++started}.sock`);
-  const { crash } = await serve(session, session.env.NIRI_SOCKET, (client) => client.once('data', (request) => answer(client, String(request))));
+  const { crash } = await serve(session, session.env.NIRI_SOCKET, (client) =>
+    client.once('data', (request) => answer(client, String(request))),
+  );
   return { ...manager, crash, send };
 }
 
 /** It answers like a Hyprland from before `locked`. With `hasEvents: false` it has no event socket. */
 export async function startHyprland(session, { hasEvents = true } = {}) {
-  const folder = join(session.user.runtimeDir, 'hypr', (session.env.HYPRLAND_INSTANCE_SIGNATURE = `abc_${++started}_1`));
+  const folder = join(
+    session.user.runtimeDir,
+    'hypr',
+    (session.env.HYPRLAND_INSTANCE_SIGNATURE = `abc_${++started}_1`),
+  );
   const events = hasEvents ? await serve(session, join(folder, '.socket2.sock'), () => undefined) : undefined;
   const send = (bytes) => events?.clients.forEach((client) => client.write(bytes));
   const active = () => manager.windows.get(manager.focusedId);
   const manager = windowManager((change, id) => {
     const data = Buffer.from(`${active()?.app ?? ''},${active()?.title.replaceAll('\n', ' ') ?? ''}`).subarray(0, 1024);
-    if (id === manager.focusedId) send(Buffer.concat([Buffer.from('activewindow>>'), data, Buffer.from(`\nactivewindowv2>>${id ?? ''}\n`)]));
+    if (id === manager.focusedId)
+      send(Buffer.concat([Buffer.from('activewindow>>'), data, Buffer.from(`\nactivewindowv2>>${id ?? ''}\n`)]));
     else send(`${change === 'closed' ? 'closewindow' : 'windowtitle'}>>${id}\n`);
   });
-  const reply = () => JSON.stringify(active() ? { address: `0x${manager.focusedId}`, class: active().app, title: active().title } : {}, null, 2);
+  const reply = () =>
+    JSON.stringify(
+      active() ? { address: `0x${manager.focusedId}`, class: active().app, title: active().title } : {},
+      null,
+      2,
+    );
   const requests = await serve(session, join(folder, '.socket.sock'), (client) => {
     client.once('data', (request) => client.end(String(request) === 'j/activewindow' ? reply() : 'unknown request'));
   });

@@ -17,7 +17,9 @@ export const HEADLESS_WLROOTS = { WLR_BACKENDS: 'headless', WLR_RENDERER: 'pixma
 /** `config` and `env` are added to Sway's. */
 export async function startSway(session, { config = '', env = {}, xwayland = false, openWindow = openFoot } = {}) {
   const display = session.file('');
-  const file = session.file(`xwayland ${xwayland}\nswaybg_command -\noutput * mode 640x480\nexec printenv WAYLAND_DISPLAY > ${display}\n${config}\n`);
+  const file = session.file(
+    `xwayland ${xwayland}\nswaybg_command -\noutput * mode 640x480\nexec printenv WAYLAND_DISPLAY > ${display}\n${config}\n`,
+  );
   for (const name of ['SWAYSOCK', 'WAYLAND_DISPLAY', 'DISPLAY']) delete session.env[name];
   const child = session.spawn(['sway', '--config', file], { ...HEADLESS_WLROOTS, ...env });
   session.env.WAYLAND_DISPLAY = await session.until('Sway to start', () => readFileSync(display, 'utf8').trim());
@@ -29,6 +31,7 @@ export async function startSway(session, { config = '', env = {}, xwayland = fal
     command,
     focusNothing: () => command('workspace empty'),
     /** Resolves once the window has the focus. It has `focus`, `retitle` and `close`. */
-    open: async (app, title = app) => focusedOnce(session, await openWindow(session, app, title), () => command(`[app_id="^${app}$"] focus`)),
+    open: async (app, title = app) =>
+      focusedOnce(session, await openWindow(session, app, title), () => command(`[app_id="^${app}$"] focus`)),
   };
 }

@@ -13,10 +13,18 @@ import { openXterm, revealDisplay, startXvfb, X11_PROGRAMS } from './x11-session
 
 const skip = skipBecause(missingPrograms({ ...SWAY_PROGRAMS, ...X11_PROGRAMS, Xwayland: 'xwayland' }));
 
-const driver = { programs: { ...SWAY_PROGRAMS, ...GTK_PROGRAMS }, start: (session) => startSway(session, { openWindow: openGtkWindow }) };
+const driver = {
+  programs: { ...SWAY_PROGRAMS, ...GTK_PROGRAMS },
+  start: (session) => startSway(session, { openWindow: openGtkWindow }),
+};
 
 conformance('Sway', { ...driver, name: 'sway', variables: ['SWAYSOCK', 'WAYLAND_DISPLAY'] });
-conformance('wlr-foreign-toplevel on Sway', { ...driver, name: 'wlroots', isForced: true, variables: ['WAYLAND_DISPLAY'] });
+conformance('wlr-foreign-toplevel on Sway', {
+  ...driver,
+  name: 'wlroots',
+  isForced: true,
+  variables: ['WAYLAND_DISPLAY'],
+});
 
 it('Xwayland does not hide the desktop, even when it is found first', { skip }, async (t) => {
   const session = sessionFor(t);
@@ -29,7 +37,10 @@ it('Xwayland does not hide the desktop, even when it is found first', { skip }, 
   const runtimeDir = join(session.folder, 'later');
   mkdirSync(runtimeDir);
   const reveal = (name) => symlinkSync(join(session.user.runtimeDir, name), join(runtimeDir, name));
-  const watcher = new Watcher(session, { user: { ...session.user, runtimeDir }, env: { DISPLAY: session.env.DISPLAY } });
+  const watcher = new Watcher(session, {
+    user: { ...session.user, runtimeDir },
+    env: { DISPLAY: session.env.DISPLAY },
+  });
   await watcher.follows('x11');
   reveal(session.env.WAYLAND_DISPLAY);
   await watcher.follows('wlroots');
@@ -47,7 +58,10 @@ it('Xwayland does not hide the desktop, even when it is found first', { skip }, 
   const throughX11 = new Watcher(session, { desktop: 'x11' });
   await throughX11.follows('x11');
   const { XDG_SESSION_TYPE, WAYLAND_DISPLAY, DISPLAY } = throughX11.follower.environment();
-  assert.deepEqual([XDG_SESSION_TYPE, WAYLAND_DISPLAY, DISPLAY], ['wayland', session.env.WAYLAND_DISPLAY, session.env.DISPLAY]);
+  assert.deepEqual(
+    [XDG_SESSION_TYPE, WAYLAND_DISPLAY, DISPLAY],
+    ['wayland', session.env.WAYLAND_DISPLAY, session.env.DISPLAY],
+  );
   await session.kill(sway.child, 'SIGTERM');
 });
 
@@ -72,8 +86,12 @@ it('with two desktops, the environment or --desktop decides', { skip }, async (t
   await startNiri(session);
   const { SWAYSOCK, NIRI_SOCKET, WAYLAND_DISPLAY } = session.env;
   const cases = [
-    [{ env: { SWAYSOCK } }, 'sway'], [{ env: { NIRI_SOCKET } }, 'niri'], [{ env: { WAYLAND_DISPLAY } }, 'sway'],
-    [{ env: { SWAYSOCK }, desktop: 'niri' }, 'niri'], [{ env: { SWAYSOCK }, desktop: 'none' }, null], [{ desktop: 'hyprland' }, null],
+    [{ env: { SWAYSOCK } }, 'sway'],
+    [{ env: { NIRI_SOCKET } }, 'niri'],
+    [{ env: { WAYLAND_DISPLAY } }, 'sway'],
+    [{ env: { SWAYSOCK }, desktop: 'niri' }, 'niri'],
+    [{ env: { SWAYSOCK }, desktop: 'none' }, null],
+    [{ desktop: 'hyprland' }, null],
   ];
   for (const [options, expected] of cases) {
     const { follower } = new Watcher(session, options);

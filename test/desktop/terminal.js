@@ -12,7 +12,8 @@ export async function openTerminal(session, words) {
   };
 }
 
-export const openFoot = (session, app, title) => openTerminal(session, ['foot', '--config=/dev/null', '--app-id', app, '--title', title]);
+export const openFoot = (session, app, title) =>
+  openTerminal(session, ['foot', '--config=/dev/null', '--app-id', app, '--title', title]);
 
 /** Adds `focus` to a new window, once that has stopped failing for want of the window. */
 export async function focusedOnce(session, window, focus) {

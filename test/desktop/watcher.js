@@ -14,7 +14,12 @@ export class Watcher {
   constructor(session, options = {}) {
     this.session = session;
     this.follower = new FocusFollower({
-      user: session.user, env: {}, tmpDir: session.tmpDir, ...options, onFocus: (window) => this.reports.push(window), log: (line) => this.lines.push(line),
+      user: session.user,
+      env: {},
+      tmpDir: session.tmpDir,
+      ...options,
+      onFocus: (window) => this.reports.push(window),
+      log: (line) => this.lines.push(line),
     });
     this.follower.start();
     session.onEnd(() => this.follower.stop());
@@ -25,12 +30,18 @@ export class Watcher {
   }
 
   until(what, probe) {
-    return this.session.until(() => `${what}, with the focus on ${JSON.stringify(this.window)} and the log ${JSON.stringify(this.lines)}`, probe);
+    return this.session.until(
+      () => `${what}, with the focus on ${JSON.stringify(this.window)} and the log ${JSON.stringify(this.lines)}`,
+      probe,
+    );
   }
 
   /** Waits for this app, and this title if one is given. Null stands for no window. */
   sees(app, title) {
-    return this.until(`${app} ${title ?? ''}`, () => (this.window?.app ?? null) === app && (title === undefined || this.window.title === title));
+    return this.until(
+      `${app} ${title ?? ''}`,
+      () => (this.window?.app ?? null) === app && (title === undefined || this.window.title === title),
+    );
   }
 
   follows(name) {
@@ -43,17 +54,26 @@ function typedIn({ env, user, folder }) {
   if (!user.viaSudo) return env;
   // The account's real home is not the session's.
   const getent = join(folder, 'getent');
-  if (!existsSync(getent)) writeFileSync(getent, `#!/bin/sh\necho ${user.name}:x:${user.uid}:${user.gid}::${user.home}:/bin/sh\n`, { mode: 0o755 });
+  if (!existsSync(getent))
+    writeFileSync(getent, `#!/bin/sh\necho ${user.name}:x:${user.uid}:${user.gid}::${user.home}:/bin/sh\n`, {
+      mode: 0o755,
+    });
   return { ...env, HOME: '/root', SUDO_UID: String(user.uid), PATH: `${folder}:${env.PATH}` };
 }
 
-export const runRemaki = (session, ...words) => new Promise((resolve) => {
-  execFile(process.execPath, [MAIN, ...words], { env: typedIn(session) }, (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }));
-});
+export const runRemaki = (session, ...words) =>
+  new Promise((resolve) => {
+    execFile(process.execPath, [MAIN, ...words], { env: typedIn(session) }, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    );
+  });
 
 /** The child has `printed`, its standard output so far. */
 export function startRemaki(session, ...words) {
-  const child = Object.assign(spawn(process.execPath, [MAIN, ...words], { env: typedIn(session), stdio: ['ignore', 'pipe', 'ignore'] }), { printed: '' });
+  const child = Object.assign(
+    spawn(process.execPath, [MAIN, ...words], { env: typedIn(session), stdio: ['ignore', 'pipe', 'ignore'] }),
+    { printed: '' },
+  );
   child.stdout.setEncoding('utf8').on('data', (text) => (child.printed += text));
   session.onEnd(() => child.kill('SIGKILL'));
   return child;

@@ -21,7 +21,20 @@ export async function startXvfb(session, authority = join(session.user.home, '.X
   // Not the lowest free number: after a crash, another test's server could take that.
   const number = 100 + 10 * process.pid + (serversStarted++ % 10);
   await session.run('xauth', '-f', authority, 'add', `:${number}`, '.', randomBytes(16).toString('hex'));
-  const child = session.spawn(['Xvfb', `:${number}`, '-displayfd', '1', '-auth', authority, '-nolisten', 'tcp', '-noreset', '-screen', '0', '640x480x24']);
+  const child = session.spawn([
+    'Xvfb',
+    `:${number}`,
+    '-displayfd',
+    '1',
+    '-auth',
+    authority,
+    '-nolisten',
+    'tcp',
+    '-noreset',
+    '-screen',
+    '0',
+    '640x480x24',
+  ]);
   session.onEnd(async () => {
     await session.kill(child, 'SIGTERM');
     for (const path of [`/tmp/.X11-unix/X${number}`, `/tmp/.X${number}-lock`]) rmSync(path, { force: true });
@@ -34,8 +47,19 @@ export async function startXvfb(session, authority = join(session.user.home, '.X
 
 /** `how` is xdotool's command for giving it the focus. */
 export async function openXterm(session, app, title, how = 'windowactivate') {
-  const terminal = await openTerminal(session, ['xterm', '-class', app, '-name', `${app}-instance`, '-title', title, '-e']);
-  const id = await session.until('an xterm', async () => (await session.run('xdotool', 'search', '--onlyvisible', '--class', `^${app}$`)).trim());
+  const terminal = await openTerminal(session, [
+    'xterm',
+    '-class',
+    app,
+    '-name',
+    `${app}-instance`,
+    '-title',
+    title,
+    '-e',
+  ]);
+  const id = await session.until('an xterm', async () =>
+    (await session.run('xdotool', 'search', '--onlyvisible', '--class', `^${app}$`)).trim(),
+  );
   const retitle = (text) => session.run('xprop', '-id', id, '-f', '_NET_WM_NAME', '8u', '-set', '_NET_WM_NAME', text);
   return focusedOnce(session, { ...terminal, id, retitle }, () => session.run('xdotool', how, id));
 }

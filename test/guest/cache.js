@@ -12,7 +12,13 @@ const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'rem
  * part of the folder's name. Concurrent callers wait for one build, and an interrupted build is never taken for done.
  */
 export function cachedFolder(name, script, args = []) {
-  const folder = join(CACHE, `${name}-${createHash('sha256').update(JSON.stringify([script, args])).digest('hex').slice(0, 12)}`);
+  const folder = join(
+    CACHE,
+    `${name}-${createHash('sha256')
+      .update(JSON.stringify([script, args]))
+      .digest('hex')
+      .slice(0, 12)}`,
+  );
   if (existsSync(folder)) return folder;
 
   mkdirSync(CACHE, { recursive: true });
@@ -23,10 +29,15 @@ export function cachedFolder(name, script, args = []) {
     ${script}
     mv "$0.partial" "$0"`;
   const build = spawnSync('flock', [`${folder}.lock`, 'bash', '-c', guarded, folder, ...args], {
-    env: { ...process.env, PATH: SEARCH_PATH }, stdio: ['ignore', 'pipe', 'pipe'], encoding: 'utf8', maxBuffer: 1 << 28,
+    env: { ...process.env, PATH: SEARCH_PATH },
+    stdio: ['ignore', 'pipe', 'pipe'],
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
   });
   if (build.status !== 0) {
-    throw new Error(`Could not prepare ${name}; "apt-get update" may be due.\n${build.error ?? (build.stdout + build.stderr).slice(-4000)}`);
+    throw new Error(
+      `Could not prepare ${name}; "apt-get update" may be due.\n${build.error ?? (build.stdout + build.stderr).slice(-4000)}`,
+    );
   }
   return folder;
 }

@@ -14,8 +14,13 @@ const USAGE = `Usage: node test/guest/cli.js [OPTION]... 'COMMAND'
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    icount: { type: 'boolean' }, timeout: { type: 'string' }, memory: { type: 'string' }, job: { type: 'string' },
-    module: { type: 'string', multiple: true }, qemu: { type: 'string', multiple: true }, init: { type: 'string' },
+    icount: { type: 'boolean' },
+    timeout: { type: 'string' },
+    memory: { type: 'string' },
+    job: { type: 'string' },
+    module: { type: 'string', multiple: true },
+    qemu: { type: 'string', multiple: true },
+    init: { type: 'string' },
   },
 });
 const obstacle = guestUnavailable();

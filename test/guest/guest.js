@@ -30,13 +30,30 @@ export const STEADY_CLOCK = { icount: true, qemuArgs: ['-icount', 'shift=1,sleep
 /** Why no guest can boot here, or undefined. */
 export function guestUnavailable() {
   if (process.arch !== 'x64') return 'needs an x86-64 host';
-  return missingPrograms({ [QEMU]: 'qemu-system-x86', busybox: 'busybox-static', modprobe: 'kmod', 'apt-get': 'apt', flock: 'util-linux' });
+  return missingPrograms({
+    [QEMU]: 'qemu-system-x86',
+    busybox: 'busybox-static',
+    modprobe: 'kmod',
+    'apt-get': 'apt',
+    flock: 'util-linux',
+  });
 }
 
 /** /dev/kvm can exist and not work, notably in nested machines, so boot the kernel as far as its panic at having no root. */
 function kvmWorks(kernel) {
   if (!existsSync('/dev/kvm')) return false;
-  const boot = ['-accel', 'kvm', '-cpu', 'host', '-serial', 'stdio', '-kernel', kernel.image, '-append', 'console=ttyS0 quiet panic=-1'];
+  const boot = [
+    '-accel',
+    'kvm',
+    '-cpu',
+    'host',
+    '-serial',
+    'stdio',
+    '-kernel',
+    kernel.image,
+    '-append',
+    'console=ttyS0 quiet panic=-1',
+  ];
   const trial = spawnSync(QEMU, [...BARE_MACHINE, ...boot], { timeout: 5000, killSignal: 'SIGKILL', encoding: 'utf8' });
   return trial.status === 0 && trial.stdout.includes('Unable to mount root');
 }
@@ -48,8 +65,14 @@ function processorArguments(kernel, { icount, cpus = 2 }) {
 
 function writeScripts(folder, command, kernel, { cwd = process.cwd(), env = {}, modules = [], init }) {
   const variables = {
-    PATH: `${dirname(process.execPath)}:${SEARCH_PATH}`, HOME: '/root', LANG: 'C.UTF-8', TERM: 'dumb',
-    CI: process.env.CI ?? '', REMAKI_GUEST: '1', JOB: GUEST_JOB, ...env,
+    PATH: `${dirname(process.execPath)}:${SEARCH_PATH}`,
+    HOME: '/root',
+    LANG: 'C.UTF-8',
+    TERM: 'dumb',
+    CI: process.env.CI ?? '',
+    REMAKI_GUEST: '1',
+    JOB: GUEST_JOB,
+    ...env,
   };
   const scripts = {
     command,
@@ -81,12 +104,29 @@ function qemuArguments(kernel, job, logs, options) {
   const { memoryMb = 2048, qemuArgs = [], kernelArgs = [] } = options;
   const escaped = (path) => path.replaceAll(',', ',,');
   return [
-    ...BARE_MACHINE, ...processorArguments(kernel, options), '-m', String(memoryMb),
-    '-kernel', kernel.image, '-initrd', kernel.initrd,
-    '-append', ['console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests no_timer_check i8042.nokbd i8042.noaux', ...kernelArgs].join(' '),
-    '-serial', `file:${join(logs, 'console')}`, '-serial', 'stdio', '-serial', `file:${join(logs, 'status')}`,
-    '-virtfs', 'local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap',
-    '-virtfs', `local,path=${escaped(job)},mount_tag=job,security_model=none`,
+    ...BARE_MACHINE,
+    ...processorArguments(kernel, options),
+    '-m',
+    String(memoryMb),
+    '-kernel',
+    kernel.image,
+    '-initrd',
+    kernel.initrd,
+    '-append',
+    [
+      'console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests no_timer_check i8042.nokbd i8042.noaux',
+      ...kernelArgs,
+    ].join(' '),
+    '-serial',
+    `file:${join(logs, 'console')}`,
+    '-serial',
+    'stdio',
+    '-serial',
+    `file:${join(logs, 'status')}`,
+    '-virtfs',
+    'local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap',
+    '-virtfs',
+    `local,path=${escaped(job)},mount_tag=job,security_model=none`,
     ...qemuArgs,
   ];
 }
@@ -121,7 +161,9 @@ export async function runInGuest(command, options = {}) {
     writeScripts(join(job, '.guest'), command, kernel, options);
     // setpriv ends QEMU with this process, however that ends.
     const qemu = spawn('setpriv', ['--pdeathsig', 'KILL', QEMU, ...qemuArguments(kernel, job, scratch, options)], {
-      stdio: ['ignore', 'pipe', 'pipe'], timeout: timeoutSeconds * 1000, killSignal: 'SIGKILL',
+      stdio: ['ignore', 'pipe', 'pipe'],
+      timeout: timeoutSeconds * 1000,
+      killSignal: 'SIGKILL',
     });
     let output = '';
     const collect = (text) => {

@@ -24,8 +24,19 @@ function withLibraries(programs) {
 export function inMemory(command, job) {
   const tools = ['rtcwake', 'setpriv', 'getent', 'env'].map(findProgram);
   const programs = withLibraries([process.execPath, '/bin/bash', ...tools, ...KEYMAP_LIBRARY.filter(existsSync)]);
-  const project = [...runtimePaths(), 'test', 'docs', 'node_modules/fast-check', 'node_modules/pure-rand'].map((path) => join(PROJECT, path));
-  const pack = ['--create', '--dereference', '--absolute-names', '--file', join(job, 'in-memory.tar'), ...programs, ...project, ...KEYMAPS.filter(existsSync)];
+  const project = [...runtimePaths(), 'test', 'docs', 'node_modules/fast-check', 'node_modules/pure-rand'].map((path) =>
+    join(PROJECT, path),
+  );
+  const pack = [
+    '--create',
+    '--dereference',
+    '--absolute-names',
+    '--file',
+    join(job, 'in-memory.tar'),
+    ...programs,
+    ...project,
+    ...KEYMAPS.filter(existsSync),
+  ];
   execFileSync('tar', pack);
   return `set -e
     mkdir ${ROOT}; mount -t tmpfs root ${ROOT}

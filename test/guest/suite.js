@@ -15,7 +15,11 @@ const VERDICT = '[ -z "$FAILED" ] || { echo "Failed:$FAILED"; exit 1; }';
  * With `fromMemory` all do. A clock that skips idle time needs that, since it jumps to the next timer at each wait for a host file.
  * `longestFileSeconds` is by the guest's clock, so that a file that waits for ever fails alone.
  */
-export async function runTestsInGuest(files, nodeOptions = [], { longestFileSeconds = 600, fromMemory = false, ...guestOptions } = {}) {
+export async function runTestsInGuest(
+  files,
+  nodeOptions = [],
+  { longestFileSeconds = 600, fromMemory = false, ...guestOptions } = {},
+) {
   const skip = skipBecause(guestUnavailable());
   if (skip) {
     console.log(`SKIPPED ${files.length} test files: the guest ${skip}`);
@@ -31,9 +35,18 @@ export async function runTestsInGuest(files, nodeOptions = [], { longestFileSeco
     const needsMemory = (file) => fromMemory || maySuspend(file);
     const ending = [...files.filter(needsMemory).map(step), VERDICT].join('\n');
     const script = [
-      'export FAILED=', ...files.filter((file) => !needsMemory(file)).map(step), files.some(needsMemory) ? inMemory(ending, job) : ending,
+      'export FAILED=',
+      ...files.filter((file) => !needsMemory(file)).map(step),
+      files.some(needsMemory) ? inMemory(ending, job) : ending,
     ].join('\n');
-    return (await runInGuest(script, { job, timeoutSeconds: 1500, onOutput: (text) => process.stdout.write(text), ...guestOptions })).status;
+    return (
+      await runInGuest(script, {
+        job,
+        timeoutSeconds: 1500,
+        onOutput: (text) => process.stdout.write(text),
+        ...guestOptions,
+      })
+    ).status;
   } finally {
     rmSync(job, { recursive: true, force: true });
   }

@@ -23,14 +23,30 @@ test('filter debounces and remaps between interception and uinput, and ends with
   writeFileSync(config, '[remap]\nKEY_Q = "KEY_B"\nKEY_F = { tap = "KEY_F", hold = "KEY_LEFTCTRL", timeout = 100 }');
   const keyboard = plug(t, { ...FIXTURES.keyboard, repeats: false });
   const before = listNodes();
-  const filter = shellWords(process.execPath, join(PROJECT, 'dist/src/cli/main.js'), 'filter', '-c', config, '-t', '500ms', '--debounce-key', 'KEY_Q', '--stats-json');
-  const pipeline = spawn('bash', ['-c', `interception -g ${keyboard.node} | ${filter} | uinput -d ${keyboard.node}; exit \${PIPESTATUS[1]}`],
-    { stdio: ['ignore', 'inherit', 'pipe'] });
+  const filter = shellWords(
+    process.execPath,
+    join(PROJECT, 'dist/src/cli/main.js'),
+    'filter',
+    '-c',
+    config,
+    '-t',
+    '500ms',
+    '--debounce-key',
+    'KEY_Q',
+    '--stats-json',
+  );
+  const pipeline = spawn(
+    'bash',
+    ['-c', `interception -g ${keyboard.node} | ${filter} | uinput -d ${keyboard.node}; exit \${PIPESTATUS[1]}`],
+    { stdio: ['ignore', 'inherit', 'pipe'] },
+  );
   let log = '';
   pipeline.stderr.on('data', (text) => (log += text));
   const ended = once(pipeline, 'close');
 
-  const output = openNode(await eventually('the node of uinput', () => listNodes().find((node) => !before.includes(node))));
+  const output = openNode(
+    await eventually('the node of uinput', () => listNodes().find((node) => !before.includes(node))),
+  );
   const raw = openNode(keyboard.node);
   t.after(() => [output, raw].forEach(closeFd));
   const send = (name, ...values) => keyboard.send(...values.map((value) => [EV_KEY, keyCode(name), value]));
@@ -42,7 +58,9 @@ test('filter debounces and remaps between interception and uinput, and ends with
   const seen = [];
   const expect = async (keys) => {
     await eventually(keys, () => {
-      const edges = readEvents(output).filter(([type, code, value]) => type === EV_KEY && value !== 2 && code !== keyCode('KEY_X'));
+      const edges = readEvents(output).filter(
+        ([type, code, value]) => type === EV_KEY && value !== 2 && code !== keyCode('KEY_X'),
+      );
       return seen.push(...edges.map(([, code, value]) => '-+'[value] + controlName(code))) >= keys.split(' ').length;
     });
     assert.equal(seen.splice(0).join(' '), keys);
@@ -58,5 +76,8 @@ test('filter debounces and remaps between interception and uinput, and ends with
   keyboard.unplug();
   assert.deepEqual(await ended, [0, null]);
   const { per_key_stats: keys } = JSON.parse(/^\{.*/m.exec(log)[0]);
-  assert.deepEqual(keys.filter(({ dropped }) => dropped > 0).map(({ key_name: name, passed, dropped }) => [name, passed, dropped]), [['KEY_Q', 2, 2]]);
+  assert.deepEqual(
+    keys.filter(({ dropped }) => dropped > 0).map(({ key_name: name, passed, dropped }) => [name, passed, dropped]),
+    [['KEY_Q', 2, 2]],
+  );
 });

@@ -20,8 +20,11 @@ import { Outputs } from '../support/outputs.js';
 
 const CHORD = '+KEY_BACKSPACE | +KEY_ESC | +KEY_ENTER';
 const pass = () => {};
-const wordsOf = (fd) => readEvents(fd).filter(([type, , value]) => type === C.EV_KEY && value !== 2)
-  .map(([type, code, value]) => formatEvent({ type, code, value })).join(' ');
+const wordsOf = (fd) =>
+  readEvents(fd)
+    .filter(([type, , value]) => type === C.EV_KEY && value !== 2)
+    .map(([type, code, value]) => formatEvent({ type, code, value }))
+    .join(' ');
 
 const consumer = createConsumer({
   'program.js': `
@@ -50,7 +53,11 @@ function watchDesktop(t) {
   /** Waits for as many events as `expected` has, and compares. */
   desktop.gets = async (expected) => {
     const words = [];
-    await eventually(expected, () => words.push(...desktop.words().split(' ').filter(Boolean)) >= expected.split(' ').length, 20_000).catch(pass);
+    await eventually(
+      expected,
+      () => words.push(...desktop.words().split(' ').filter(Boolean)) >= expected.split(' ').length,
+      20_000,
+    ).catch(pass);
     assert.equal(words.join(' '), expected);
   };
   return desktop;
@@ -62,7 +69,16 @@ test('devices are listed, filtered and read', async (t) => {
   assert.deepEqual(await runExample(t, consumer, 'devices.js').done, ['045e:028e Microsoft X-Box 360 pad']);
   symlinkSync(lid.node, join(consumer, 'link'));
   assert.deepEqual(listDevices({ path: join(consumer, 'link') }), [
-    { path: lid.node, name: 'Lid Switch', id: '0000:0005', phys: '', uniq: '', kinds: ['other'], controls: ['SW_LID', 'SW_TABLET_MODE'], virtual: true },
+    {
+      path: lid.node,
+      name: 'Lid Switch',
+      id: '0000:0005',
+      phys: '',
+      uniq: '',
+      kinds: ['other'],
+      controls: ['SW_LID', 'SW_TABLET_MODE'],
+      virtual: true,
+    },
   ]);
   assert.equal(listDevices({ name: ['nothing', '*x-box*'], id: '045e:*' })[0], deviceOf(pad));
   assert.deepEqual(listDevices({ name: '*x-box*', kind: 'mouse' }), []);
@@ -103,8 +119,10 @@ test('a listener follows hotplug, and releases the keys of what is unplugged', a
 
 test('break, abort and disposal each end a listener and close its devices', async (t) => {
   const mouse = plugFixture(t, 'mouse');
-  const descriptors = () => readdirSync('/proc/self/fd').filter((fd) => statSync(`/proc/self/fd/${fd}`, { throwIfNoEntry: false })?.isCharacterDevice())
-    .filter((fd) => readlinkSync(`/proc/self/fd/${fd}`) === mouse.node).length;
+  const descriptors = () =>
+    readdirSync('/proc/self/fd')
+      .filter((fd) => statSync(`/proc/self/fd/${fd}`, { throwIfNoEntry: false })?.isCharacterDevice())
+      .filter((fd) => readlinkSync(`/proc/self/fd/${fd}`) === mouse.node).length;
   for (const way of ['break', 'abort', 'dispose']) {
     const controller = new AbortController();
     const listener = await listen(USB, { signal: controller.signal });
@@ -122,13 +140,17 @@ test('a slow consumer costs bounded memory, is told of the loss, and ends up wit
   const listener = await closing(t, listen(USB));
   mouse.play('+BTN_LEFT');
   for (let round = 0; round < 400; round++) {
-    for (let frame = 0; frame < 5; frame++) mouse.send(...[C.REL_X, C.REL_Y, C.REL_WHEEL, C.REL_HWHEEL].map((code) => [C.EV_REL, code, 1]));
+    for (let frame = 0; frame < 5; frame++)
+      mouse.send(...[C.REL_X, C.REL_Y, C.REL_WHEEL, C.REL_HWHEEL].map((code) => [C.EV_REL, code, 1]));
     await new Promise(setImmediate);
   }
   mouse.play('-BTN_LEFT +BTN_RIGHT');
   const words = [];
   for await (const event of listener) if (words.push(word(event)) && event.name === 'BTN_RIGHT') break;
-  assert.deepEqual(words.filter((text) => !text.startsWith('REL')), ['added', '+BTN_LEFT', 'overflow', '-BTN_LEFT', '+BTN_RIGHT']);
+  assert.deepEqual(
+    words.filter((text) => !text.startsWith('REL')),
+    ['added', '+BTN_LEFT', 'overflow', '-BTN_LEFT', '+BTN_RIGHT'],
+  );
   assert.ok(words.length > 4096 && words.length < 4096 + 256, `${words.length} of 8,000 events were kept`);
 });
 
@@ -156,7 +178,10 @@ test('a grab', async (t) => {
   let handler = pass;
   keyboard.play('+KEY_ENTER | +KEY_Z');
   const started = performance.now();
-  const held = await closing(t, grab(USB, (event) => handler(event)));
+  const held = await closing(
+    t,
+    grab(USB, (event) => handler(event)),
+  );
 
   await t.test('waits 3 s for keys that stay down, and then tells the desktop that they are up', () => {
     assert.ok(performance.now() - started >= 3000);
@@ -175,12 +200,28 @@ test('a grab', async (t) => {
     handler = ({ value }) => (value === 1 ? { name: 'KEY_C', value } : undefined);
     keyboard.play('+KEY_A | KEY_A=2 | +KEY_B | -KEY_A | KEY_B=2 | -KEY_B');
     const seen = [];
-    await eventually('the release', () => seen.push(...desktop.take().filter(({ type }) => type === C.EV_KEY).map(formatEvent)) && seen.includes('-KEY_C'));
+    await eventually(
+      'the release',
+      () =>
+        seen.push(
+          ...desktop
+            .take()
+            .filter(({ type }) => type === C.EV_KEY)
+            .map(formatEvent),
+        ) && seen.includes('-KEY_C'),
+    );
     assert.deepEqual(seen, ['+KEY_C', 'KEY_C=2', 'KEY_C=2', '-KEY_C']);
   });
 
   await t.test('sends what the device itself lacks', async () => {
-    handler = ({ value }) => (value === 1 ? [{ name: 'KEY_LEFTCTRL', value }, { name: 'BTN_LEFT', value }, { name: 'REL_X', value: 5 }] : null);
+    handler = ({ value }) =>
+      value === 1
+        ? [
+            { name: 'KEY_LEFTCTRL', value },
+            { name: 'BTN_LEFT', value },
+            { name: 'REL_X', value: 5 },
+          ]
+        : null;
     keyboard.play('+KEY_A | -KEY_A');
     await desktop.gets('+KEY_LEFTCTRL +BTN_LEFT REL_X=5 -BTN_LEFT -KEY_LEFTCTRL');
     handler = pass;
@@ -197,7 +238,9 @@ test('a grab', async (t) => {
 
   await t.test('carries the lights back', async () => {
     writeFrame(desktop.named('USB Keyboard')[0].fd, [C.EV_LED, C.LED_CAPSL, 1]);
-    await eventually('the light', () => readEvents(keyboard.fd).some(([type, code, value]) => type === C.EV_LED && code === C.LED_CAPSL && value === 1));
+    await eventually('the light', () =>
+      readEvents(keyboard.fd).some(([type, code, value]) => type === C.EV_LED && code === C.LED_CAPSL && value === 1),
+    );
   });
 
   await t.test('takes a new device once its keys are up, and releases them when it is unplugged', async (t) => {
@@ -218,12 +261,18 @@ test('a grab', async (t) => {
 
   await t.test('is followed by a second grab, and heard once by a listener', async (t) => {
     handler = ({ value }) => ({ name: 'KEY_B', value });
-    const second = await closing(t, grab(USB, ({ name, value }) => ({ name: name === 'KEY_B' ? 'KEY_C' : 'KEY_X', value })));
+    const second = await closing(
+      t,
+      grab(USB, ({ name, value }) => ({ name: name === 'KEY_B' ? 'KEY_C' : 'KEY_X', value })),
+    );
     const listener = await closing(t, listen(USB));
     keyboard.play('+KEY_A | -KEY_A');
     await desktop.gets('+KEY_C -KEY_C');
     await hears(listener, 'added +KEY_C -KEY_C');
-    assert.deepEqual([listDevices(USB), second.devices, desktop.named('USB Keyboard').length], [held.devices, held.devices, 2]);
+    assert.deepEqual(
+      [listDevices(USB), second.devices, desktop.named('USB Keyboard').length],
+      [held.devices, held.devices, 2],
+    );
     handler = pass;
   });
 
@@ -241,9 +290,16 @@ test('a handler that throws or answers nonsense ends its grab, with no key down'
   const desktop = watchDesktop(t);
   const mouse = plugFixture(t, 'mouse');
   const isGrabbed = grabbedCheck(t, mouse);
-  const faults = [[() => assert.fail('mine'), /mine/], [async () => null, /Remove "async"/], [() => ({ name: 'ABS_X', value: 1 }), /cannot be sent/]];
+  const faults = [
+    [() => assert.fail('mine'), /mine/],
+    [async () => null, /Remove "async"/],
+    [() => ({ name: 'ABS_X', value: 1 }), /cannot be sent/],
+  ];
   for (const [fault, message] of faults) {
-    const held = await closing(t, grab(USB, (event) => (event.type === 'key' ? { name: 'KEY_A', value: event.value } : fault())));
+    const held = await closing(
+      t,
+      grab(USB, (event) => (event.type === 'key' ? { name: 'KEY_A', value: event.value } : fault())),
+    );
     mouse.play('+BTN_LEFT | REL_X=1');
     await assert.rejects(held.ended, message);
     await desktop.gets('+KEY_A -KEY_A');
@@ -255,13 +311,17 @@ test('a handler that throws or answers nonsense ends its grab, with no key down'
 test('a grab of one pad carries its axes and rumble, and ends with the unplug', async (t) => {
   const desktop = watchDesktop(t);
   const pad = plugFixture(t, 'xbox');
-  const held = await closing(t, grab(deviceOf(pad), (event) => ({ ...event, value: -event.value })));
+  const held = await closing(
+    t,
+    grab(deviceOf(pad), (event) => ({ ...event, value: -event.value })),
+  );
   pad.play('ABS_Y=100');
   await desktop.gets('ABS_Y=-100');
   const effect = Buffer.alloc(48);
   effect.writeUInt16LE(C.FF_RUMBLE);
   const [{ fd }] = desktop.named(pad.info.name);
-  const request = async () => (await eventually('a request', () => readEvents(pad.fd).find(([type]) => type === EV_UINPUT)))[2];
+  const request = async () =>
+    (await eventually('a request', () => readEvents(pad.fd).find(([type]) => type === EV_UINPUT)))[2];
   const uploaded = uploadEffect(fd, effect, -1);
   await answerUpload(pad.fd, await request(), (arrived) => (assert.equal(arrived.readUInt16LE(), C.FF_RUMBLE), 0));
   const erased = eraseEffect(fd, await uploaded);
@@ -289,7 +349,10 @@ test('a grab that is refused or aborted leaves nothing; one of a busy mouse wait
   const rival = open(t, mouse.node);
   const nodes = readdirSync('/dev/input');
   setGrab(rival, true);
-  await assert.rejects(grab(USB, pass), { code: 'EBUSY', message: /"USB Optical Mouse".*another program. Stop that one/ });
+  await assert.rejects(grab(USB, pass), {
+    code: 'EBUSY',
+    message: /"USB Optical Mouse".*another program. Stop that one/,
+  });
   setGrab(rival, false);
   await assert.rejects(grab(USB, pass, { signal: AbortSignal.timeout(50) }), { name: 'TimeoutError' });
   assert.deepEqual([readdirSync('/dev/input'), isGrabbedByAnother(rival)], [nodes, false]);
@@ -309,7 +372,9 @@ test('hotkeys: the example, which swallows', async (t) => {
   const keyboard = plugFixture(t, 'keyboard', { repeats: false });
   const { lines, done } = runExample(t, consumer, 'hotkeys.js');
   await eventually('the hotkeys', () => lines.length > 0);
-  keyboard.play('+KEY_RIGHTMETA | +KEY_R | -KEY_R | -KEY_RIGHTMETA | +KEY_H | -KEY_H | +KEY_ESC | -KEY_ESC | +KEY_H | -KEY_H');
+  keyboard.play(
+    '+KEY_RIGHTMETA | +KEY_R | -KEY_R | -KEY_RIGHTMETA | +KEY_H | -KEY_H | +KEY_ESC | -KEY_ESC | +KEY_H | -KEY_H',
+  );
   await desktop.gets('+KEY_RIGHTMETA +KEY_LEFTCTRL -KEY_LEFTCTRL -KEY_RIGHTMETA +KEY_H -KEY_H');
   keyboard.play('+KEY_LEFTCTRL | +KEY_LEFTALT | +KEY_Q');
   assert.deepEqual(await done, ['Ctrl+Alt+Q quits', 'narrower']);
@@ -332,8 +397,10 @@ test('hotkeys that only listen span devices, grab nothing, and end when a callba
 test('virtual input: the example', async (t) => {
   const desktop = watchDesktop(t);
   await runExample(t, consumer, 'virtual.js').done;
-  await desktop.gets('+KEY_LEFTCTRL +KEY_A -KEY_A -KEY_LEFTCTRL +KEY_LEFTSHIFT +KEY_H -KEY_H -KEY_LEFTSHIFT +KEY_I -KEY_I +KEY_ENTER -KEY_ENTER '
-    + '+BTN_LEFT REL_X=40 REL_Y=-10 -BTN_LEFT REL_WHEEL_HI_RES=-120 REL_WHEEL=-1');
+  await desktop.gets(
+    '+KEY_LEFTCTRL +KEY_A -KEY_A -KEY_LEFTCTRL +KEY_LEFTSHIFT +KEY_H -KEY_H -KEY_LEFTSHIFT +KEY_I -KEY_I +KEY_ENTER -KEY_ENTER ' +
+      '+BTN_LEFT REL_X=40 REL_Y=-10 -BTN_LEFT REL_WHEEL_HI_RES=-120 REL_WHEEL=-1',
+  );
 });
 
 test('a virtual input', async (t) => {
@@ -359,7 +426,10 @@ test('a virtual input', async (t) => {
 
   await t.test('types the right case under Caps Lock', async () => {
     writeFrame(desktop.named(input.keyboard.name)[0].fd, [C.EV_LED, C.LED_CAPSL, 1]);
-    await eventually('a shifted key', async () => (await input.type('a'), desktop.words() === '+KEY_LEFTSHIFT +KEY_A -KEY_A -KEY_LEFTSHIFT'));
+    await eventually(
+      'a shifted key',
+      async () => (await input.type('a'), desktop.words() === '+KEY_LEFTSHIFT +KEY_A -KEY_A -KEY_LEFTSHIFT'),
+    );
   });
 
   await t.test('adds up fractions', async () => {
@@ -399,7 +469,13 @@ test('without permission, errors and warnings name the cure', async (t) => {
     }
   };
   await asNobody(async () => assert.equal(listDevices(USB).length, 2));
-  for (const call of [() => listen(USB), () => readState(USB), () => createHotkeys(), () => grab(USB, pass), () => createVirtualInput()]) {
+  for (const call of [
+    () => listen(USB),
+    () => readState(USB),
+    () => createHotkeys(),
+    () => grab(USB, pass),
+    () => createVirtualInput(),
+  ]) {
     await assert.rejects(asNobody(call), { code: 'EACCES', message: /may not open .*\/dev\/.*sudo.*remaki doctor/ });
   }
   chmodSync(mouse.node, 0o644);

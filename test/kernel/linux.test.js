@@ -43,7 +43,9 @@ async function inThread(job, data) {
 }
 
 function procEntry(node) {
-  return readFileSync('/proc/bus/input/devices', 'utf8').split('\n\n').find((entry) => entry.includes(`${basename(node)} `));
+  return readFileSync('/proc/bus/input/devices', 'utf8')
+    .split('\n\n')
+    .find((entry) => entry.includes(`${basename(node)} `));
 }
 
 function procBits(entry, name) {
@@ -53,23 +55,42 @@ function procBits(entry, name) {
 }
 
 const everything = describeDevice({
-  name: 'Every field', version: 0x8111, vendor: 0xffff, product: 0x8000, keys: [1, 63, 64, C.KEY_MAX],
+  name: 'Every field',
+  version: 0x8111,
+  vendor: 0xffff,
+  product: 0x8000,
+  keys: [1, 63, 64, C.KEY_MAX],
   absolute: [axisRange(C.ABS_X, -9, 900, { value: -3, fuzz: 4, flat: 5, resolution: 6 })],
 });
 
 for (const [name, fixture] of Object.entries({ ...FIXTURES, everything })) {
   test(`the ${name} fixture is the same device to the kernel, to evdev and to sysfs`, (t) => {
-    const info = { ...fixture, phys: `test/${name}`, uniq: '', absolute: fixture.absolute.toSorted((a, b) => a.code - b.code) };
+    const info = {
+      ...fixture,
+      phys: `test/${name}`,
+      uniq: '',
+      absolute: fixture.absolute.toSorted((a, b) => a.code - b.code),
+    };
     const { node } = plug(t, info);
 
     const entry = procEntry(node);
-    const [bus, vendor, product, version] = [info.bus, info.vendor, info.product, info.version].map((id) => id.toString(16).padStart(4, '0'));
+    const [bus, vendor, product, version] = [info.bus, info.vendor, info.product, info.version].map((id) =>
+      id.toString(16).padStart(4, '0'),
+    );
     assert.deepEqual(entry.split('\n').slice(0, 3), [
-      `I: Bus=${bus} Vendor=${vendor} Product=${product} Version=${version}`, `N: Name="${info.name}"`, `P: Phys=${info.phys}`,
+      `I: Bus=${bus} Vendor=${vendor} Product=${product} Version=${version}`,
+      `N: Name="${info.name}"`,
+      `P: Phys=${info.phys}`,
     ]);
     const declared = {
-      PROP: info.properties, KEY: info.keys, REL: info.relative, ABS: info.absolute.map((axis) => axis.code),
-      MSC: info.misc, SW: info.switches, LED: info.leds, FF: info.effects,
+      PROP: info.properties,
+      KEY: info.keys,
+      REL: info.relative,
+      ABS: info.absolute.map((axis) => axis.code),
+      MSC: info.misc,
+      SW: info.switches,
+      LED: info.leds,
+      FF: info.effects,
     };
     for (const [bitmap, codes] of Object.entries(declared)) assert.deepEqual(procBits(entry, bitmap), codes, bitmap);
     assert.equal(procBits(entry, 'EV').includes(C.EV_REP), info.repeats);
@@ -90,15 +111,16 @@ test('a hardware node is not taken for a uinput one', () => {
 });
 
 test('what uinput would refuse is mended: long and empty names, odd ranges', (t) => {
-  const created = (parts) => evdev.readInfo(open(t, plug(t, describeDevice({ name: 'Odd', keys: [KEY_A], ...parts })).node));
+  const created = (parts) =>
+    evdev.readInfo(open(t, plug(t, describeDevice({ name: 'Odd', keys: [KEY_A], ...parts })).node));
   assert.equal(created({ name: 'é'.repeat(60) }).name, 'é'.repeat(39));
   assert.equal(created({ name: 'x'.repeat(200) }).name, 'x'.repeat(79));
   assert.equal(created({ name: '' }).name, 'Unnamed device');
   assert.equal(created({ effects: [C.FF_RUMBLE] }).maxEffects, 1);
-  assert.deepEqual(
-    created({ absolute: [axisRange(C.ABS_X, 9, 1), axisRange(C.ABS_Y, 0, 1, { flat: 15 })] }).absolute,
-    [axisRange(C.ABS_X, 1, 9), axisRange(C.ABS_Y, 0, 1, { flat: 1 })],
-  );
+  assert.deepEqual(created({ absolute: [axisRange(C.ABS_X, 9, 1), axisRange(C.ABS_Y, 0, 1, { flat: 15 })] }).absolute, [
+    axisRange(C.ABS_X, 1, 9),
+    axisRange(C.ABS_Y, 0, 1, { flat: 1 }),
+  ]);
 });
 
 test('a failure has a code and leaks no descriptor', () => {
@@ -145,7 +167,13 @@ test('events arrive whole, with times on the monotonic clock', (t) => {
   send([C.EV_REL, C.REL_X, -(2 ** 31)], [C.EV_KEY, C.BTN_LEFT, 1]);
   const after = poll.monotonicMs();
   assert.equal(events.read(fd), 3);
-  assert.deepEqual([0, 1].map((i) => [events.type(i), events.code(i), events.value(i)]), [[2, 0, -(2 ** 31)], [1, 0x110, 1]]);
+  assert.deepEqual(
+    [0, 1].map((i) => [events.type(i), events.code(i), events.value(i)]),
+    [
+      [2, 0, -(2 ** 31)],
+      [1, 0x110, 1],
+    ],
+  );
   assert.ok(before - 0.001 <= events.time(0) && events.time(0) <= after);
   assert.ok(after <= Number(process.hrtime.bigint()) / 1e6 + 0.001);
 
@@ -197,12 +225,35 @@ test('an unplugged device wakes the poller and answers ENODEV', (t) => {
 test('the state holds keys, switches, LEDs, axes and every touch slot', (t) => {
   const info = { ...FIXTURES.touchpad, switches: [0, 1], leds: [0, 1] };
   const { node, send } = plug(t, info);
-  const touch = (slot, id, x, y) => [[C.ABS_MT_SLOT, slot], [C.ABS_MT_TRACKING_ID, id], [MT_X, x], [MT_Y, y]].map((axis) => [C.EV_ABS, ...axis]);
-  send(...touch(0, 7, 10, 20), ...touch(3, 8, 30, 40), [C.EV_ABS, C.ABS_X, 10], [C.EV_KEY, C.BTN_TOUCH, 1], [C.EV_SW, 1, 1], [C.EV_LED, 0, 1]);
-  const slot = (x, y, id) => [{ code: MT_X, value: x }, { code: MT_Y, value: y }, { code: C.ABS_MT_TRACKING_ID, value: id }];
+  const touch = (slot, id, x, y) =>
+    [
+      [C.ABS_MT_SLOT, slot],
+      [C.ABS_MT_TRACKING_ID, id],
+      [MT_X, x],
+      [MT_Y, y],
+    ].map((axis) => [C.EV_ABS, ...axis]);
+  send(
+    ...touch(0, 7, 10, 20),
+    ...touch(3, 8, 30, 40),
+    [C.EV_ABS, C.ABS_X, 10],
+    [C.EV_KEY, C.BTN_TOUCH, 1],
+    [C.EV_SW, 1, 1],
+    [C.EV_LED, 0, 1],
+  );
+  const slot = (x, y, id) => [
+    { code: MT_X, value: x },
+    { code: MT_Y, value: y },
+    { code: C.ABS_MT_TRACKING_ID, value: id },
+  ];
   assert.deepEqual(evdev.readState(open(t, node), info), {
-    keys: [C.BTN_TOUCH], switches: [1], leds: [0],
-    axes: [{ code: C.ABS_X, value: 10 }, { code: C.ABS_Y, value: 0 }, { code: C.ABS_MT_SLOT, value: 3 }],
+    keys: [C.BTN_TOUCH],
+    switches: [1],
+    leds: [0],
+    axes: [
+      { code: C.ABS_X, value: 10 },
+      { code: C.ABS_Y, value: 0 },
+      { code: C.ABS_MT_SLOT, value: 3 },
+    ],
     slots: [slot(10, 20, 7), slot(0, 0, -1), slot(0, 0, -1), slot(30, 40, 8), slot(0, 0, -1)],
   });
 });
@@ -210,7 +261,10 @@ test('the state holds keys, switches, LEDs, axes and every touch slot', (t) => {
 test('an LED written to the node reaches the maker of the device', (t) => {
   const device = plug(t, FIXTURES.keyboard);
   writeFrame(open(t, device.node), [C.EV_LED, C.LED_CAPSL, 1]);
-  assert.deepEqual(readEvents(device.fd).filter(([type, , value]) => type === C.EV_LED && value), [[C.EV_LED, C.LED_CAPSL, 1]]);
+  assert.deepEqual(
+    readEvents(device.fd).filter(([type, , value]) => type === C.EV_LED && value),
+    [[C.EV_LED, C.LED_CAPSL, 1]],
+  );
 });
 
 test('force feedback is uploaded, refused and erased without blocking the caller', async (t) => {
@@ -301,7 +355,10 @@ test('a lock excludes others until its file is closed', (t) => {
 test('priority and name are given to the calling thread alone', async () => {
   const { level, stat } = await inThread((linux) => {
     linux.nameThread('remaki-input');
-    return { level: linux.raiseThreadPriority(), stat: process.getBuiltinModule('fs').readFileSync('/proc/thread-self/stat', 'utf8') };
+    return {
+      level: linux.raiseThreadPriority(),
+      stat: process.getBuiltinModule('fs').readFileSync('/proc/thread-self/stat', 'utf8'),
+    };
   });
   const nameAndPolicy = (text) => [text.split(' ')[1], text.split(' ')[40]];
   assert.equal(level, 'realtime');

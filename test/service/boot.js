@@ -53,10 +53,17 @@ export async function runServiceTests(files, nodeOptions, { onOutput }) {
     // One archive crosses into the guest much faster than a thousand files.
     copyPackage(join(job, 'package'));
     execFileSync('tar', ['-cf', 'package.tar', '-C', 'package', '.'], { cwd: job });
-    const { status } = await runInGuest(prepare(shellWords(process.execPath, '--test-reporter=spec', ...nodeOptions, ...files)), {
-      job, cwd: PROJECT, timeoutSeconds: 1500, onOutput,
-      ...STEADY_CLOCK, init: ['/lib/systemd/systemd', '--unit=tests.service'],
-    });
+    const { status } = await runInGuest(
+      prepare(shellWords(process.execPath, '--test-reporter=spec', ...nodeOptions, ...files)),
+      {
+        job,
+        cwd: PROJECT,
+        timeoutSeconds: 1500,
+        onOutput,
+        ...STEADY_CLOCK,
+        init: ['/lib/systemd/systemd', '--unit=tests.service'],
+      },
+    );
     return status;
   } finally {
     rmSync(job, { recursive: true, force: true });

@@ -4,7 +4,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { GUEST_FINISH } from '../guest/guest.js';
 
 // A variable alone is too easily set: these tests write to /etc and /usr.
-if (!process.env.REMAKI_GUEST || !existsSync(GUEST_FINISH) || !/^root \/ overlay .*lowerdir=\/host,/m.test(readFileSync('/proc/mounts', 'utf8'))) {
+if (
+  !process.env.REMAKI_GUEST ||
+  !existsSync(GUEST_FINISH) ||
+  !/^root \/ overlay .*lowerdir=\/host,/m.test(readFileSync('/proc/mounts', 'utf8'))
+) {
   throw new Error('This test would install remaki on your machine. Run it with "node test/run.js service".');
 }
 
@@ -18,5 +22,6 @@ export const LISTING_BEFORE = '/var/tmp/listing';
 export const shell = (script) => execFileSync('bash', ['-ec', script], { encoding: 'utf8' }).trim();
 
 /** The folders that the installer writes to. */
-export const listing = () => shell(`
+export const listing = () =>
+  shell(`
   { find /etc/{systemd,udev,modules-load.d}; find /usr/local -maxdepth 4 -not -path '/usr/local/lib/*/*'; cat /etc/group; } | sort`);

@@ -7,7 +7,7 @@ import { PROJECT } from '../support/project.js';
 
 /** The built package with its dependencies. Unlike a checkout, install.sh never builds in it. */
 export function copyPackage(target) {
-  execFileSync(process.execPath, [join(PROJECT, 'dist/src/install/copy-package.js'), target]);
+  execFileSync(process.execPath, [join(PROJECT, 'dist/src/cli/install/copy-package.js'), target]);
 }
 
 /** A folder that any user may write to, removed by the hook that `after` registers. */

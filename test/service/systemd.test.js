@@ -2,7 +2,16 @@
 import { CONFIG_FOLDER, INSTALLED, listing, LISTING_BEFORE, PACKAGE, shell, USER } from './machine.js';
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { after, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as C from '../../dist/src/keys/codes.js';
@@ -28,8 +37,13 @@ const INPUT_GROUP = Number(shell('getent group input').split(':')[2]);
 const wasLoadedAtBoot = existsSync('/sys/class/misc/uinput');
 const keyboard = plug({ after }, describeDevice(KEYBOARD));
 
-const property = (name) => execFileSync('systemctl', ['show', '--value', '-p', name, 'remaki'], { encoding: 'utf8' }).trim();
-const numbersIn = (pid, field) => new RegExp(`^${field}:(.*)`, 'm').exec(contentOf(`/proc/${pid}/status`))[1].match(/\d+/g).map(Number);
+const property = (name) =>
+  execFileSync('systemctl', ['show', '--value', '-p', name, 'remaki'], { encoding: 'utf8' }).trim();
+const numbersIn = (pid, field) =>
+  new RegExp(`^${field}:(.*)`, 'm')
+    .exec(contentOf(`/proc/${pid}/status`))[1]
+    .match(/\d+/g)
+    .map(Number);
 const logged = (text) => eventually(`"${text}" in the log`, () => shell('journalctl -t remaki -o cat').includes(text));
 const policyOf = (task) => Number(contentOf(`${task}/stat`).split(') ')[1].split(' ')[38]);
 
@@ -53,7 +67,9 @@ function step(name, body) {
 
 /** As a user types it. */
 function sudo(...words) {
-  const { status, stdout, stderr } = spawnSync('sh', ['-c', `${AS_USER} sudo ${shellWords(...words)}`], { encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync('sh', ['-c', `${AS_USER} sudo ${shellWords(...words)}`], {
+    encoding: 'utf8',
+  });
   return { status, output: stdout + stderr };
 }
 
@@ -87,11 +103,20 @@ step("a mouse's clone gets its hwdb entry", async (t) => {
     printf 'mouse:usb:v1234p5678:name:Test mouse:*\\n MOUSE_DPI=1234@125\\n' > /tmp/hwdb/etc/udev/hwdb.d/71-test.hwdb
     systemd-hwdb --root=/tmp/hwdb update; cp /tmp/hwdb/etc/udev/hwdb.bin /etc/udev/; udevadm control --reload`);
   t.after(() => rmSync('/etc/udev/hwdb.bin'));
-  const mouse = plug(t, describeDevice({
-    name: 'Test mouse', bus: 3, vendor: 0x1234, product: 0x5678, keys: [C.BTN_LEFT, C.BTN_LEFT + 1], relative: [C.REL_X, C.REL_Y],
-  }));
+  const mouse = plug(
+    t,
+    describeDevice({
+      name: 'Test mouse',
+      bus: 3,
+      vendor: 0x1234,
+      product: 0x5678,
+      keys: [C.BTN_LEFT, C.BTN_LEFT + 1],
+      relative: [C.REL_X, C.REL_Y],
+    }),
+  );
   const clone = await eventually('the clone', () => outputs().find(({ name }) => name === 'Test mouse'));
-  const properties = (node) => shell(`udevadm trigger --settle --action=add ${node}; udevadm info --query=property ${node}`);
+  const properties = (node) =>
+    shell(`udevadm trigger --settle --action=add ${node}; udevadm info --query=property ${node}`);
   assert.match(properties(clone.node), /^MOUSE_DPI=1234@125$/m);
   assert.doesNotMatch(properties(mouse.node), /MOUSE_DPI|ID_BUS/, "other programs' virtual devices are left alone");
 });
@@ -102,32 +127,39 @@ step('before a login, a command is refused rather than given the input group', a
   assert.ok(!existsSync(`${USER.home}/pid`));
 });
 
-step('after it, a command runs as the user with nothing of the service, and outlives a crash, which restarts the service', async (t) => {
-  shell(`loginctl enable-linger ${USER.name}; systemctl start user@${USER.uid}`);
-  const pid = await reportFrom(t, () => tap(keyboard, KEY_F1));
-  assert.deepEqual(numbersIn(pid, 'Uid'), Array(4).fill(USER.uid));
-  assert.deepEqual(numbersIn(pid, 'Groups'), OWN_GROUPS);
-  assert.deepEqual(readdirSync(`/proc/${pid}/fd`), ['0', '1', '2']);
-  assert.equal(policyOf(`/proc/${pid}`), 0);
-  assert.match(contentOf(`/proc/${pid}/status`), /^NoNewPrivs:\s0$/m);
-  assert.ok(contentOf(`/proc/${pid}/environ`).split('\0').includes('REMAKI_DEVICE=Test keyboard'));
+step(
+  'after it, a command runs as the user with nothing of the service, and outlives a crash, which restarts the service',
+  async (t) => {
+    shell(`loginctl enable-linger ${USER.name}; systemctl start user@${USER.uid}`);
+    const pid = await reportFrom(t, () => tap(keyboard, KEY_F1));
+    assert.deepEqual(numbersIn(pid, 'Uid'), Array(4).fill(USER.uid));
+    assert.deepEqual(numbersIn(pid, 'Groups'), OWN_GROUPS);
+    assert.deepEqual(readdirSync(`/proc/${pid}/fd`), ['0', '1', '2']);
+    assert.equal(policyOf(`/proc/${pid}`), 0);
+    assert.match(contentOf(`/proc/${pid}/status`), /^NoNewPrivs:\s0$/m);
+    assert.ok(contentOf(`/proc/${pid}/environ`).split('\0').includes('REMAKI_DEVICE=Test keyboard'));
 
-  tap(keyboard, KEY_F2);
-  await logged('"exit 7" failed with status 7');
+    tap(keyboard, KEY_F2);
+    await logged('"exit 7" failed with status 7');
 
-  process.kill(Number(property('MainPID')), 'SIGKILL');
-  await eventually('a restart', () => property('NRestarts') === '1');
-  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
-  assert.match(contentOf(`/proc/${pid}/status`), /^State:\sS/m);
-});
+    process.kill(Number(property('MainPID')), 'SIGKILL');
+    await eventually('a restart', () => property('NRestarts') === '1');
+    assert.equal(await remapped(keyboard, KEY_A), KEY_B);
+    assert.match(contentOf(`/proc/${pid}/status`), /^State:\sS/m);
+  },
+);
 
 step('under sudo the manager gets commands and variables unaltered, and keeps what they leave behind', async (t) => {
   const log = [];
   const launcher = new CommandLauncher({
-    user: sessionUser({ SUDO_UID: String(USER.uid) }), desktopEnvironment: () => ({ WAYLAND_DISPLAY: 'wayland-7' }), log: (line) => log.push(line),
+    user: sessionUser({ SUDO_UID: String(USER.uid) }),
+    desktopEnvironment: () => ({ WAYLAND_DISPLAY: 'wayland-7' }),
+    log: (line) => log.push(line),
   });
   const command = `printf '%s|' ${shellWords(AWKWARD_TEXT)} "$REMAKI_APP" "\${WAYLAND_DISPLAY}" $REMAKI_LAYOUT > said; ./report & exit 9`;
-  const pid = await reportFrom(t, () => launcher.run(command, { device: '\uffff\0\x1b', app: AWKWARD_TEXT, layout: 2 }));
+  const pid = await reportFrom(t, () =>
+    launcher.run(command, { device: '\uffff\0\x1b', app: AWKWARD_TEXT, layout: 2 }),
+  );
   assert.match(await eventually('the status', () => log[0]), /failed with status 9$/);
   assert.equal(contentOf(`${USER.home}/said`), `${AWKWARD_TEXT}|${AWKWARD_TEXT}|wayland-7|2|`);
   assert.deepEqual(numbersIn(pid, 'Groups'), OWN_GROUPS);
@@ -158,28 +190,31 @@ step('the installer refuses root, an unknown user and a run without sudo', () =>
   assert.match(shell(`! ${AS_USER} '${PACKAGE}/install.sh' --uninstall 2>&1`), /this needs root/);
 });
 
-step("a second install finds a Node from nvm, notices makima, keeps the config and the user's changes, and starts the service", async (t) => {
-  mkdirSync(`${USER.home}/other`);
-  writeFileSync(`${USER.home}/other/Test keyboard.toml`, '[remap]\nKEY_A = ["KEY_F2"]\n');
-  writeFileSync(OVERRIDE, `[Service]\nEnvironment=REMAKI_CONFIG=${USER.home}/other\n`);
-  const state = () => [listing(), shell(`stat -c '%n %z' ${CONFIG_FOLDER}/*`)];
-  const before = state();
+step(
+  "a second install finds a Node from nvm, notices makima, keeps the config and the user's changes, and starts the service",
+  async (t) => {
+    mkdirSync(`${USER.home}/other`);
+    writeFileSync(`${USER.home}/other/Test keyboard.toml`, '[remap]\nKEY_A = ["KEY_F2"]\n');
+    writeFileSync(OVERRIDE, `[Service]\nEnvironment=REMAKI_CONFIG=${USER.home}/other\n`);
+    const state = () => [listing(), shell(`stat -c '%n %z' ${CONFIG_FOLDER}/*`)];
+    const before = state();
 
-  writeFileSync('/run/systemd/system/makima.service', '[Service]\nExecStart=/bin/sleep 600\n');
-  shell('systemctl -q disable --no-reload remaki; systemctl start makima');
-  t.after(() => shell('systemctl stop makima'));
-  const nvm = `${USER.home}/.nvm/versions/node/${process.version}/bin`;
-  shell(`mkdir -p ${nvm}; cp ${shellWords(process.execPath)} ${nvm}/node; rm -f /usr/bin/node /usr/bin/nodejs`);
+    writeFileSync('/run/systemd/system/makima.service', '[Service]\nExecStart=/bin/sleep 600\n');
+    shell('systemctl -q disable --no-reload remaki; systemctl start makima');
+    t.after(() => shell('systemctl stop makima'));
+    const nvm = `${USER.home}/.nvm/versions/node/${process.version}/bin`;
+    shell(`mkdir -p ${nvm}; cp ${shellWords(process.execPath)} ${nvm}/node; rm -f /usr/bin/node /usr/bin/nodejs`);
 
-  const { status, output } = sudo(`${PACKAGE}/install.sh`, USER.name);
-  assert.equal(status, 0, output);
-  assert.match(output.match(/^install\.sh:.*/gm).join('\n'), /^.*sudo systemctl disable --now makima$/);
-  rmSync(`${USER.home}/.nvm`, { recursive: true });
-  assert.deepEqual(state(), before);
-  assert.equal(readlinkSync(`/proc/${property('MainPID')}/exe`), `${INSTALLED}/node`);
-  assert.equal(property('UnitFileState'), 'enabled');
-  assert.equal(await remapped(keyboard, KEY_A), KEY_F2);
-});
+    const { status, output } = sudo(`${PACKAGE}/install.sh`, USER.name);
+    assert.equal(status, 0, output);
+    assert.match(output.match(/^install\.sh:.*/gm).join('\n'), /^.*sudo systemctl disable --now makima$/);
+    rmSync(`${USER.home}/.nvm`, { recursive: true });
+    assert.deepEqual(state(), before);
+    assert.equal(readlinkSync(`/proc/${property('MainPID')}/exe`), `${INSTALLED}/node`);
+    assert.equal(property('UnitFileState'), 'enabled');
+    assert.equal(await remapped(keyboard, KEY_A), KEY_F2);
+  },
+);
 
 // The user's manager stays up: in this guest, starting a new unit after it has been stopped can hang.
 step('the user unit remaps for a user in the input group, and the service does not fight it', async (t) => {

@@ -3,4 +3,12 @@ import { join } from 'node:path';
 import { runTestsInGuest } from '../guest/suite.js';
 
 const env = { ROUNDS: process.argv[2] ?? '500' };
-process.exit(await runTestsInGuest([join(import.meta.dirname, 'soak.test.js')], [], { icount: true, fromMemory: true, env, timeoutSeconds: 5400, longestFileSeconds: 3600 }));
+process.exit(
+  await runTestsInGuest([join(import.meta.dirname, 'soak.test.js')], [], {
+    icount: true,
+    fromMemory: true,
+    env,
+    timeoutSeconds: 5400,
+    longestFileSeconds: 3600,
+  }),
+);

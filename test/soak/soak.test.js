@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { closeInBackground } from '../../dist/src/daemon/virtual-device.js';
+import { closeInBackground } from '../../dist/src/devices/virtual-device.js';
 import * as C from '../../dist/src/keys/codes.js';
 import { keyCode } from '../../dist/src/keys/names.js';
 import { createDevice } from '../../dist/src/linux/uinput.js';
@@ -22,18 +22,38 @@ const BUTTONS = ['BTN_SOUTH', 'BTN_EAST', 'BTN_NORTH', 'BTN_TL'];
 
 /** `counted` is never bound, so each of its events must come out. `bound` keys are pressed and released at random. */
 const DEVICES = [
-  ['keyboard', C.EV_KEY, keyCode('KEY_Z'), KEYS], ['laptop-keyboard', C.EV_KEY, keyCode('KEY_Z'), KEYS],
-  ['mouse', C.EV_REL, C.REL_X, ['BTN_LEFT', 'BTN_SIDE']], ['xbox', C.EV_ABS, C.ABS_RX, BUTTONS], ['dualshock4', C.EV_ABS, C.ABS_RX, BUTTONS],
-  ['stadia', C.EV_KEY, keyCode('BTN_START'), BUTTONS], ['pen', C.EV_ABS, C.ABS_X, ['BTN_STYLUS']], ['touchpad', C.EV_ABS, C.ABS_Y, ['BTN_LEFT']],
-].map(([fixture, type, code, bound]) => ({ fixture, info: { ...FIXTURES[fixture], repeats: false }, counted: { type, code }, bound, sent: 0, received: 0 }));
+  ['keyboard', C.EV_KEY, keyCode('KEY_Z'), KEYS],
+  ['laptop-keyboard', C.EV_KEY, keyCode('KEY_Z'), KEYS],
+  ['mouse', C.EV_REL, C.REL_X, ['BTN_LEFT', 'BTN_SIDE']],
+  ['xbox', C.EV_ABS, C.ABS_RX, BUTTONS],
+  ['dualshock4', C.EV_ABS, C.ABS_RX, BUTTONS],
+  ['stadia', C.EV_KEY, keyCode('BTN_START'), BUTTONS],
+  ['pen', C.EV_ABS, C.ABS_X, ['BTN_STYLUS']],
+  ['touchpad', C.EV_ABS, C.ABS_Y, ['BTN_LEFT']],
+].map(([fixture, type, code, bound]) => ({
+  fixture,
+  info: { ...FIXTURES[fixture], repeats: false },
+  counted: { type, code },
+  bound,
+  sent: 0,
+  received: 0,
+}));
 
 const ACTIONS = [
-  '["KEY_LEFTCTRL", "KEY_C"]', '{ tap = "KEY_X", hold = "KEY_LEFTSHIFT", timeout = 30 }', '"BTN_RIGHT"', '{ oneshot = "KEY_LEFTMETA", timeout = 30 }',
-  '{ macro = ["KEY_1", "KEY_2"], repeat = 20 }', '{ layer = "one" }', '{ move = "CURSOR_UP" }', '{ layout = "next" }', '{ taps = ["KEY_3", "KEY_4"], timeout = 30 }',
+  '["KEY_LEFTCTRL", "KEY_C"]',
+  '{ tap = "KEY_X", hold = "KEY_LEFTSHIFT", timeout = 30 }',
+  '"BTN_RIGHT"',
+  '{ oneshot = "KEY_LEFTMETA", timeout = 30 }',
+  '{ macro = ["KEY_1", "KEY_2"], repeat = 20 }',
+  '{ layer = "one" }',
+  '{ move = "CURSOR_UP" }',
+  '{ layout = "next" }',
+  '{ taps = ["KEY_3", "KEY_4"], timeout = 30 }',
 ];
 
 function config({ bound }, variant) {
-  const bindings = (shift) => bound.map((key, index) => `${key} = ${ACTIONS[(variant + shift + index) % ACTIONS.length]}`).join('\n');
+  const bindings = (shift) =>
+    bound.map((key, index) => `${key} = ${ACTIONS[(variant + shift + index) % ACTIONS.length]}`).join('\n');
   return `[remap]\n${bindings(0)}\n[layers.one]\n${bindings(4)}\n[settings]\nCURSOR_SPEED = 5\n`;
 }
 
@@ -42,7 +62,9 @@ test(`${ROUNDS} rounds`, async (t) => {
   let rolls = 0;
   const pick = (list) => list[dice[rolls++ % dice.length] % list.length];
   const sway = new SwayStandIn(join(mkdtempSync('/run/sway-'), 'socket'));
-  const files = DEVICES.flatMap((device) => ['', '::1', '::app'].map((suffix, variant) => [fileFor(device.fixture, suffix), config(device, variant)]));
+  const files = DEVICES.flatMap((device) =>
+    ['', '::1', '::app'].map((suffix, variant) => [fileFor(device.fixture, suffix), config(device, variant)]),
+  );
   const daemon = await Daemon.start(t, Object.fromEntries(files), { args: [], env: { SWAYSOCK: sway.path } });
   const byName = new Map(DEVICES.map((device) => [device.info.name, device]));
   let events = 0;
@@ -69,7 +91,10 @@ test(`${ROUNDS} rounds`, async (t) => {
 
   function burst(device) {
     const { type, code } = device.counted;
-    const frames = Array.from({ length: BURST_FRAMES }, () => [[type, code, (++device.step % 2) * (type === C.EV_KEY ? 1 : 50) + (type === C.EV_KEY ? 0 : 10)], SYN]);
+    const frames = Array.from({ length: BURST_FRAMES }, () => [
+      [type, code, (++device.step % 2) * (type === C.EV_KEY ? 1 : 50) + (type === C.EV_KEY ? 0 : 10)],
+      SYN,
+    ]);
     writeFrame(device.fd, ...frames.flat().slice(0, -1));
     device.sent += BURST_FRAMES;
     events += 2 * BURST_FRAMES;
@@ -77,10 +102,20 @@ test(`${ROUNDS} rounds`, async (t) => {
 
   async function letGoAndCheck(round) {
     for (const device of DEVICES) for (const key of [...device.down]) toggle(device, key);
-    await daemon.until(`every key to be up and every event to be out in round ${round}`, () => {
-      count();
-      return daemon.outputs.keysDown.length === 0 && DEVICES.every(({ sent, received }) => sent === received);
-    }, 5000).catch((error) => assert.fail(`${daemon.outputs.keysDown} down; ${DEVICES.map(({ sent, received }) => sent - received)} missing. ${error.message.slice(0, 200)}`));
+    await daemon
+      .until(
+        `every key to be up and every event to be out in round ${round}`,
+        () => {
+          count();
+          return daemon.outputs.keysDown.length === 0 && DEVICES.every(({ sent, received }) => sent === received);
+        },
+        5000,
+      )
+      .catch((error) =>
+        assert.fail(
+          `${daemon.outputs.keysDown} down; ${DEVICES.map(({ sent, received }) => sent - received)} missing. ${error.message.slice(0, 200)}`,
+        ),
+      );
   }
 
   const usage = () => ({
@@ -126,7 +161,11 @@ test(`${ROUNDS} rounds`, async (t) => {
 
   assert.doesNotMatch(daemon.log, /overflowed|error/);
   // The first two fifths let the heaps and the compiler settle.
-  const peak = (field, fifth) => Math.max(...samples.slice((fifth * ROUNDS) / 5, ((fifth + 1) * ROUNDS) / 5).map((sample) => sample[field]));
+  const peak = (field, fifth) =>
+    Math.max(...samples.slice((fifth * ROUNDS) / 5, ((fifth + 1) * ROUNDS) / 5).map((sample) => sample[field]));
   assert.ok(peak('descriptors', 4) <= peak('descriptors', 0), 'descriptors grow');
-  assert.ok(peak('privateMb', 4) <= peak('privateMb', 2) * 1.1, `private memory grows from ${peak('privateMb', 2)} to ${peak('privateMb', 4)} MB`);
+  assert.ok(
+    peak('privateMb', 4) <= peak('privateMb', 2) * 1.1,
+    `private memory grows from ${peak('privateMb', 2)} to ${peak('privateMb', 4)} MB`,
+  );
 });

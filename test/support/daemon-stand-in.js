@@ -7,7 +7,11 @@ export const IDLE = { paused: false, desktop: null, window: null, configFolder: 
 /** `handle` gets each request and its client. Returns the way to stop, which the end of the test `t` does too. */
 export function standInDaemon(t, path, handle) {
   process.env.REMAKI_SOCKET = path;
-  const { server } = new ControlSocket(sessionUser(), async (request, client) => handle(request, client), (line) => t.diagnostic(line));
+  const { server } = new ControlSocket(
+    sessionUser(),
+    async (request, client) => handle(request, client),
+    (line) => t.diagnostic(line),
+  );
   delete process.env.REMAKI_SOCKET;
   const sockets = [];
   server.on('connection', (socket) => sockets.push(socket));

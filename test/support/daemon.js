@@ -13,7 +13,13 @@ import { MAIN } from './project.js';
 
 /** `ABS_X=5 +KEY_A | -KEY_A`, as in scenarios, to frames of [type, code, value]. */
 export function parseFrames(text) {
-  return text.split('|').map((frame) => frame.trim().split(/\s+/).map(parseEvent).map(({ type, code, value }) => [type, code, value]));
+  return text.split('|').map((frame) =>
+    frame
+      .trim()
+      .split(/\s+/)
+      .map(parseEvent)
+      .map(({ type, code, value }) => [type, code, value]),
+  );
 }
 
 /** Plugs in a fixture, with `changes` to what it declares. */
@@ -43,9 +49,21 @@ export class Daemon {
     for (const [name, text] of Object.entries(files ?? {})) this.write(name, text);
     this.outputs = new Outputs(onPort);
     // The warm-up takes many seconds under emulation.
-    this.env = { PATH: process.env.PATH, HOME: this.home, REMAKI_SOCKET: this.socket, REMAKI_WARM_UP: '0', ...(files && { REMAKI_CONFIG: this.folder }), ...env };
-    this.process = spawn(process.execPath, [...nodeArgs, MAIN, ...args], { env: this.env, stdio: ['ignore', 'pipe', 'pipe'], ...spawnOptions });
-    for (const stream of [this.process.stdout, this.process.stderr]) stream?.setEncoding('utf8').on('data', (text) => (this.log += text));
+    this.env = {
+      PATH: process.env.PATH,
+      HOME: this.home,
+      REMAKI_SOCKET: this.socket,
+      REMAKI_WARM_UP: '0',
+      ...(files && { REMAKI_CONFIG: this.folder }),
+      ...env,
+    };
+    this.process = spawn(process.execPath, [...nodeArgs, MAIN, ...args], {
+      env: this.env,
+      stdio: ['ignore', 'pipe', 'pipe'],
+      ...spawnOptions,
+    });
+    for (const stream of [this.process.stdout, this.process.stderr])
+      stream?.setEncoding('utf8').on('data', (text) => (this.log += text));
     this.exited = once(this.process, 'exit').then(([status, signal]) => status ?? signal);
   }
 
@@ -55,7 +73,8 @@ export class Daemon {
 
   async started() {
     // The socket's file is there a moment before anyone listens on it.
-    const answers = () => this.status().catch((error) => (error.cause?.code === 'ECONNREFUSED' ? false : Promise.reject(error)));
+    const answers = () =>
+      this.status().catch((error) => (error.cause?.code === 'ECONNREFUSED' ? false : Promise.reject(error)));
     await this.until('the control socket', () => existsSync(this.socket));
     await this.until('its first answer', answers);
     this.outputs.scan();
@@ -79,7 +98,9 @@ export class Daemon {
 
   /** Waits until the device is remapped, and returns its status. */
   attached({ node }, { grabbed = true } = {}) {
-    return this.until(`${node} to be attached`, async () => (await this.status()).devices.find((device) => device.node === node && device.grabbed === grabbed));
+    return this.until(`${node} to be attached`, async () =>
+      (await this.status()).devices.find((device) => device.node === node && device.grabbed === grabbed),
+    );
   }
 
   /** Plays the frames on the device, and returns what came out. */
@@ -92,7 +113,11 @@ export class Daemon {
 
   async until(what, check, timeoutMs) {
     try {
-      return await eventually(what, () => check() || (this.isRunning ? false : Promise.reject(new Error(`The daemon ended before ${what}`))), timeoutMs);
+      return await eventually(
+        what,
+        () => check() || (this.isRunning ? false : Promise.reject(new Error(`The daemon ended before ${what}`))),
+        timeoutMs,
+      );
     } catch (error) {
       error.message += `\nIts log:\n${this.log}`;
       throw error;

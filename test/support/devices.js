@@ -7,7 +7,8 @@ import { EventBuffer } from '../../dist/src/linux/events.js';
 import { closeFd, systemError } from '../../dist/src/linux/libc.js';
 import { createDevice, destroyDevice } from '../../dist/src/linux/uinput.js';
 
-if (!process.env.REMAKI_GUEST) throw new Error('This test would type into your desktop. Run it with "node test/run.js kernel".');
+if (!process.env.REMAKI_GUEST)
+  throw new Error('This test would type into your desktop. Run it with "node test/run.js kernel".');
 
 export const SYN = [EV_SYN, SYN_REPORT, 0];
 
@@ -25,7 +26,8 @@ const incoming = new EventBuffer(256);
 export function readEvents(fd) {
   const events = [];
   while (incoming.read(fd) > 0) {
-    for (let index = 0; index < incoming.count; index++) events.push([incoming.type(index), incoming.code(index), incoming.value(index)]);
+    for (let index = 0; index < incoming.count; index++)
+      events.push([incoming.type(index), incoming.code(index), incoming.value(index)]);
   }
   return events;
 }

@@ -1,6 +1,6 @@
 // A DualSense on USB, made through uhid from the driver's documentation, so that the kernel's own driver makes its nodes.
 import { constants } from 'node:fs';
-import { closeInBackground } from '../../dist/src/daemon/virtual-device.js';
+import { closeInBackground } from '../../dist/src/devices/virtual-device.js';
 import { openFd, read, write } from '../../dist/src/linux/libc.js';
 import { onReadable } from '../../dist/src/linux/poll.js';
 
@@ -10,10 +10,32 @@ export const DUALSENSE_NAME = 'Sony Interactive Entertainment DualSense Wireless
 export const DUALSENSE_ADDRESS = '06:05:04:03:02:01';
 
 /** The driver reads the reports by position, so each is declared as plain bytes: id, count, and input, output or feature. */
-const REPORTS = [[0x01, 63, 0x81], [0x02, 62, 0x91], [0x05, 40, 0xb1], [0x09, 19, 0xb1], [0x20, 63, 0xb1]];
+const REPORTS = [
+  [0x01, 63, 0x81],
+  [0x02, 62, 0x91],
+  [0x05, 40, 0xb1],
+  [0x09, 19, 0xb1],
+  [0x20, 63, 0xb1],
+];
 const DESCRIPTOR = [
-  0x05, 0x01, 0x09, 0x05, 0xa1, 0x01, 0x06, 0x00, 0xff, 0x15, 0x00, 0x26, 0xff, 0x00, 0x75, 0x08,
-  ...REPORTS.flatMap(([id, count, kind]) => [0x85, id, 0x09, id, 0x95, count, kind, 0x02]), 0xc0,
+  0x05,
+  0x01,
+  0x09,
+  0x05,
+  0xa1,
+  0x01,
+  0x06,
+  0x00,
+  0xff,
+  0x15,
+  0x00,
+  0x26,
+  0xff,
+  0x00,
+  0x75,
+  0x08,
+  ...REPORTS.flatMap(([id, count, kind]) => [0x85, id, 0x09, id, 0x95, count, kind, 0x02]),
+  0xc0,
 ];
 
 function feature(id) {
@@ -36,7 +58,7 @@ export function plugDualSense(t) {
   };
   const motors = [];
   const watch = onReadable(fd, () => {
-    for (const event = Buffer.alloc(EVENT_BYTES); read(fd, event, event.length) > 0; ) {
+    for (const event = Buffer.alloc(EVENT_BYTES); read(fd, event, event.length) > 0;) {
       const isRumble = event.readUInt32LE() === UHID.output && (event[5] & 0x02) !== 0;
       if (isRumble) motors.push({ weak: event[7], strong: event[8] });
       if (event.readUInt32LE() !== UHID.getReport) continue;
@@ -61,15 +83,16 @@ export function plugDualSense(t) {
     body.set(DESCRIPTOR, 276);
   });
 
-  const report = ({ x = 128, cross = false, gyro = 0, touchX }) => send(UHID.input, (body) => {
-    const bytes = body.subarray(2);
-    body.writeUInt16LE(64);
-    // Report id, both sticks, both triggers, a counter, then the hat (8 is its centre) and the buttons.
-    bytes.set([0x01, x, 128, 128, 128, 0, 0, 0, 0x08 | (cross ? 0x20 : 0)]);
-    bytes.writeInt16LE(gyro, 16);
-    // The top bit means "no finger".
-    bytes.set(touchX === undefined ? [0x80] : [0x01, touchX], 33);
-    bytes[37] = 0x80;
-  });
+  const report = ({ x = 128, cross = false, gyro = 0, touchX }) =>
+    send(UHID.input, (body) => {
+      const bytes = body.subarray(2);
+      body.writeUInt16LE(64);
+      // Report id, both sticks, both triggers, a counter, then the hat (8 is its centre) and the buttons.
+      bytes.set([0x01, x, 128, 128, 128, 0, 0, 0, 0x08 | (cross ? 0x20 : 0)]);
+      bytes.writeInt16LE(gyro, 16);
+      // The top bit means "no finger".
+      bytes.set(touchX === undefined ? [0x80] : [0x01, touchX], 33);
+      bytes[37] = 0x80;
+    });
   return { report, motors };
 }

@@ -7,7 +7,11 @@ const REPEATED_LINES = 60;
 
 /** Runs test files under Node's runner, one at a time. Resolves to an exit status. */
 export async function runNodeTests(files, nodeOptions, { onOutput }) {
-  const runner = spawn(process.execPath, ['--test', '--test-concurrency=1', '--test-reporter=spec', ...nodeOptions, ...files], { stdio: ['ignore', 'pipe', 'pipe'] });
+  const runner = spawn(
+    process.execPath,
+    ['--test', '--test-concurrency=1', '--test-reporter=spec', ...nodeOptions, ...files],
+    { stdio: ['ignore', 'pipe', 'pipe'] },
+  );
   for (const stream of [runner.stdout, runner.stderr]) stream.setEncoding('utf8').on('data', onOutput);
   const [status] = await once(runner, 'close');
   return status ?? 1;
@@ -29,7 +33,12 @@ function linePrinter(prefix, printed) {
 function repeatFailures({ printed }) {
   const start = printed.findLastIndex((line) => line.includes('failing tests:'));
   const report = start === -1 ? printed.slice(-REPEATED_LINES) : printed.slice(start);
-  console.log(report.filter((line) => !/ at .*\bnode:.*\d\)?$/.test(line)).slice(0, REPEATED_LINES).join('\n'));
+  console.log(
+    report
+      .filter((line) => !/ at .*\bnode:.*\d\)?$/.test(line))
+      .slice(0, REPEATED_LINES)
+      .join('\n'),
+  );
 }
 
 /**
@@ -46,11 +55,17 @@ export async function runJobs(jobs) {
       const start = performance.now();
       const status = await job.run(print).catch((error) => print(`${error.stack}\n`));
       print('\n');
-      results.push({ name: job.name, printed, passed: status === 0, seconds: Math.round((performance.now() - start) / 1000) });
+      results.push({
+        name: job.name,
+        printed,
+        passed: status === 0,
+        seconds: Math.round((performance.now() - start) / 1000),
+      });
     }
   }
   await Promise.all(Array.from({ length: availableParallelism() }, work));
   if (jobs.length > 1) results.filter(({ passed }) => !passed).forEach(repeatFailures);
-  for (const { name, passed, seconds } of results) console.log(`${passed ? 'passed' : 'FAILED'}  ${name} (${seconds} s)`);
+  for (const { name, passed, seconds } of results)
+    console.log(`${passed ? 'passed' : 'FAILED'}  ${name} (${seconds} s)`);
   return results.every(({ passed }) => passed);
 }

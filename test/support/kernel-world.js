@@ -4,8 +4,8 @@ import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { ConfigLoader } from '../../dist/src/config/loader.js';
-import { closeInBackground } from '../../dist/src/daemon/virtual-device.js';
-import { SHARED_DEVICES } from '../../dist/src/engine/virtual-devices.js';
+import { closeInBackground } from '../../dist/src/devices/virtual-device.js';
+import { SHARED_DEVICES } from '../../dist/src/engine/emit/virtual-devices.js';
 import { EV_KEY, EV_SYN } from '../../dist/src/keys/codes.js';
 import { monotonicMs } from '../../dist/src/linux/poll.js';
 import { createDevice } from '../../dist/src/linux/uinput.js';
@@ -42,7 +42,9 @@ export class KernelWorld {
 
   /** One daemon serves all scenarios, unless one stops it. From outside, effects have no order among events, so they come last. */
   async reset(scenario) {
-    this.#hasEffects = scenario.steps.some(({ text, source }) => /\bnote\b|\bcontrol =|\bpanic\b/.test(`${text} ${source}`));
+    this.#hasEffects = scenario.steps.some(({ text, source }) =>
+      /\bnote\b|\bcontrol =|\bpanic\b/.test(`${text} ${source}`),
+    );
     for (const { expectation } of scenario.steps) expectation?.items.sort((a, b) => isEffect(a) - isEffect(b));
     await Promise.all([...this.#devices.keys()].map((label) => this.unplug(label)));
     if (!this.#daemon?.isRunning) await this.#startDaemon();
@@ -50,7 +52,9 @@ export class KernelWorld {
     await this.configure([]);
     await this.#daemon.ask('resume');
     await this.focus(null);
-    await this.#daemon.until('the clones to go', () => [...this.#daemon.outputs.ports.values()].every(({ label }) => SHARED_LABELS.includes(label)));
+    await this.#daemon.until('the clones to go', () =>
+      [...this.#daemon.outputs.ports.values()].every(({ label }) => SHARED_LABELS.includes(label)),
+    );
     await this.takeOutputs();
     return this;
   }
@@ -61,7 +65,8 @@ export class KernelWorld {
 
   async configure(entries) {
     const { folder } = this.#daemon;
-    for (const name of readdirSync(folder)) if (!entries.some((entry) => entry.name === name)) rmSync(join(folder, name));
+    for (const name of readdirSync(folder))
+      if (!entries.some((entry) => entry.name === name)) rmSync(join(folder, name));
     for (const { name, content } of entries) this.#daemon.write(name, content);
     this.#catalog = this.#loader.load(entries);
     const { status } = await this.#daemon.ask('reload');
@@ -113,7 +118,12 @@ export class KernelWorld {
     // The input thread outranks this process and has done its work, but effects take the slow way.
     if (this.#hasEffects) await sleep(EFFECT_MS);
     if (this.#devices.size > 1) Atomics.wait(blocker, 0, 0, CROSS_DEVICE_MS);
-    const events = withoutKernelRepeats(this.#daemon.outputs.take()).map(({ port, type, code, value }) => ({ port: port.label, type, code, value }));
+    const events = withoutKernelRepeats(this.#daemon.outputs.take()).map(({ port, type, code, value }) => ({
+      port: port.label,
+      type,
+      code,
+      value,
+    }));
     return [...events, ...this.#takeEffects()];
   }
 
@@ -128,8 +138,12 @@ export class KernelWorld {
     this.#logRead += log.length;
     const notes = readFileSync(this.#notes, 'utf8').split('\n').filter(Boolean);
     if (notes.length > 0) writeFileSync(this.#notes, '');
-    const commands = notes.sort((a, b) => parseInt(a) - parseInt(b)).map((line) => runEffect(line.replace(/^\d+ /, '')));
-    return [...commands, ...Object.keys(LOGGED_EFFECTS).filter((effect) => LOGGED_EFFECTS[effect].test(log))].map((effect) => ({ effect }));
+    const commands = notes
+      .sort((a, b) => parseInt(a) - parseInt(b))
+      .map((line) => runEffect(line.replace(/^\d+ /, '')));
+    return [...commands, ...Object.keys(LOGGED_EFFECTS).filter((effect) => LOGGED_EFFECTS[effect].test(log))].map(
+      (effect) => ({ effect }),
+    );
   }
 
   async #startDaemon() {
@@ -144,7 +158,8 @@ export class KernelWorld {
   #labelOf(port) {
     const shared = SHARED_DEVICES.findIndex(({ name }) => name === port.info.name);
     const taken = [...this.#daemon.outputs.ports.values()].map(({ label }) => label);
-    const isSource = ({ label, info }) => info.name === port.info.name && `remaki/${info.phys}` === port.info.phys && !taken.includes(label);
+    const isSource = ({ label, info }) =>
+      info.name === port.info.name && `remaki/${info.phys}` === port.info.phys && !taken.includes(label);
     return SHARED_LABELS[shared] ?? [...this.#devices.values()].find(isSource)?.label;
   }
 
@@ -161,6 +176,7 @@ export class KernelWorld {
 
 /** The kernel repeats the keys of the shared keyboard, in frames that it marks as its own. */
 function withoutKernelRepeats(events) {
-  const isKernels = ({ port, type, value }) => port.label === SHARED_LABELS[0] && ((type === EV_KEY && value === 2) || (type === EV_SYN && value === 1));
+  const isKernels = ({ port, type, value }) =>
+    port.label === SHARED_LABELS[0] && ((type === EV_KEY && value === 2) || (type === EV_SYN && value === 1));
   return events.filter((event) => !isKernels(event));
 }

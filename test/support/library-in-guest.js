@@ -7,7 +7,8 @@ import { listen as open, readEvents } from './devices.js';
 /** The keyboard and mouse fixtures, and none of the guest's own devices. */
 export const USB = { name: 'USB *' };
 export const deviceOf = ({ node }) => listDevices({ path: node })[0];
-export const word = ({ type, name, value }) => (name === undefined ? type : type === 'key' ? '-+*'[value] + name : `${name}=${value}`);
+export const word = ({ type, name, value }) =>
+  name === undefined ? type : type === 'key' ? '-+*'[value] + name : `${name}=${value}`;
 
 export async function closing(t, opening) {
   const handle = await opening;
@@ -20,7 +21,8 @@ export async function next(listener, count) {
   while (events.length < count) events.push((await listener[Symbol.asyncIterator]().next()).value);
   return events;
 }
-export const hears = async (listener, expected) => assert.equal((await next(listener, expected.split(' ').length)).map(word).join(' '), expected);
+export const hears = async (listener, expected) =>
+  assert.equal((await next(listener, expected.split(' ').length)).map(word).join(' '), expected);
 
 /** Found out without grabbing: a grabbed device's events reach no other reader. */
 export function grabbedCheck(t, device) {

@@ -8,7 +8,9 @@ import { PROJECT } from './project.js';
 const page = readFileSync(join(PROJECT, 'docs/library.md'), 'utf8');
 
 /** By the file name in each example's first line. */
-export const EXAMPLES = Object.fromEntries([...page.matchAll(/^```js\n(.*?)^```$/gms)].map(([, code]) => [/^\/\/ (\S+)/.exec(code)[1], code]));
+export const EXAMPLES = Object.fromEntries(
+  [...page.matchAll(/^```js\n(.*?)^```$/gms)].map(([, code]) => [/^\/\/ (\S+)/.exec(code)[1], code]),
+);
 
 /** Returns the project's folder, which is removed when the process ends. */
 export function createConsumer(files = {}) {
@@ -16,7 +18,8 @@ export function createConsumer(files = {}) {
   process.once('exit', () => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(PROJECT, join(folder, 'node_modules/remaki'));
-  for (const [name, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...EXAMPLES, ...files })) writeFileSync(join(folder, name), text);
+  for (const [name, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...EXAMPLES, ...files }))
+    writeFileSync(join(folder, name), text);
   return folder;
 }
 

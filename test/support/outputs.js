@@ -1,5 +1,5 @@
 // Reads remaki's virtual devices as a desktop does: it opens each as it appears.
-import { closeInBackground } from '../../dist/src/daemon/virtual-device.js';
+import { closeInBackground } from '../../dist/src/devices/virtual-device.js';
 import { EV_KEY, EV_SW, EV_SYN } from '../../dist/src/keys/codes.js';
 import { openNode } from '../../dist/src/linux/evdev.js';
 import { EventBuffer } from '../../dist/src/linux/events.js';
@@ -52,7 +52,10 @@ export class Outputs {
 
   /** The same, written as in scenarios. */
   words() {
-    return this.take().filter(({ type, value }) => type !== EV_SYN && !(type === EV_KEY && value === 2)).map(formatEvent).join(' ');
+    return this.take()
+      .filter(({ type, value }) => type !== EV_SYN && !(type === EV_KEY && value === 2))
+      .map(formatEvent)
+      .join(' ');
   }
 
   get keysDown() {
@@ -77,7 +80,13 @@ export class Outputs {
     while ((count = buffer.read(port.fd)) > 0) {
       const isKernels = buffer.type(count - 1) === EV_SYN && buffer.value(count - 1) === 1;
       for (let i = 0; i < count; i++) {
-        const event = { port, time: buffer.time(i), type: buffer.type(i), code: buffer.code(i), value: buffer.value(i) };
+        const event = {
+          port,
+          time: buffer.time(i),
+          type: buffer.type(i),
+          code: buffer.code(i),
+          value: buffer.value(i),
+        };
         if (event.type === EV_KEY && event.value === 1) port.down.add(event.code);
         if (event.type === EV_KEY && event.value === 0 && !isKernels) port.down.delete(event.code);
         if (event.type <= EV_SW) this.#events.push(event);

@@ -8,5 +8,7 @@ export const MAIN = join(PROJECT, 'dist/src/cli/main.js');
 export function runtimePaths() {
   const { packages } = JSON.parse(readFileSync(join(PROJECT, 'package-lock.json'), 'utf8'));
   const needed = Object.keys(packages).filter((path) => path && !packages[path].dev);
-  return ['package.json', 'dist', 'configs', 'integrations', ...needed].filter((path) => existsSync(join(PROJECT, path)));
+  return ['package.json', 'dist', 'configs', 'integrations', ...needed].filter((path) =>
+    existsSync(join(PROJECT, path)),
+  );
 }

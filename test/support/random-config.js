@@ -10,26 +10,47 @@ const HOLDABLE = {
   mouse: MOUSE_BUTTONS,
   dualshock4: [...PAD_BUTTONS, 'BTN_DPAD_LEFT', 'BTN_DPAD_RIGHT', 'LSTICK_LEFT', 'LSTICK_RIGHT', 'ABS_RX>50%'],
 };
-const OUTPUTS = [...KEYS, 'KEY_X', 'KEY_LEFTMETA', 'BTN_LEFT', 'BTN_SOUTH', 'BTN_TL2', 'BTN_DPAD_LEFT', 'SCROLL_WHEEL_UP'];
+const OUTPUTS = [
+  ...KEYS,
+  'KEY_X',
+  'KEY_LEFTMETA',
+  'BTN_LEFT',
+  'BTN_SOUTH',
+  'BTN_TL2',
+  'BTN_DPAD_LEFT',
+  'SCROLL_WHEEL_UP',
+];
 const LAYERS = ['one', 'two'];
 
 const time = fc.constantFrom(10, 50, 200);
 const layer = fc.constantFrom(...LAYERS);
 const keys = fc.array(fc.constantFrom(...OUTPUTS), { maxLength: 3 });
-const table = (required, optional = {}) => fc.record({ ...required, ...optional }, { requiredKeys: Object.keys(required) });
+const table = (required, optional = {}) =>
+  fc.record({ ...required, ...optional }, { requiredKeys: Object.keys(required) });
 
 const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 });
 
 const { action } = fc.letrec((tie) => {
   const inner = tie('action');
   return {
-    action: fc.oneof({ maxDepth: 3, depthSize: 'medium' },
+    action: fc.oneof(
+      { maxDepth: 3, depthSize: 'medium' },
       { arbitrary: keys, weight: 5 },
-      { arbitrary: table({ tap: inner, hold: inner, timeout: time }, { decide: fc.constantFrom('press', 'release', 'timeout'), on_timeout: inner, idle: time }), weight: 3 },
+      {
+        arbitrary: table(
+          { tap: inner, hold: inner, timeout: time },
+          { decide: fc.constantFrom('press', 'release', 'timeout'), on_timeout: inner, idle: time },
+        ),
+        weight: 3,
+      },
       table({ tap: inner, hold: inner, timeout: fc.constant(0) }),
-      table({ layer }), table({ toggle: layer }), table({ push: layer }, { timeout: time }), table({ pop: layer }),
+      table({ layer }),
+      table({ toggle: layer }),
+      table({ push: layer }, { timeout: time }),
+      table({ pop: layer }),
       table({ layout: fc.constantFrom('next', 'previous') }),
-      table({ oneshot: inner }), table({ oneshot: inner, timeout: time }, { on_timeout: inner }),
+      table({ oneshot: inner }),
+      table({ oneshot: inner, timeout: time }, { on_timeout: inner }),
       table({ taps: some(inner) }, { timeout: time }),
       table({ all: some(inner) }),
       table({ macro: some(fc.oneof(inner, time)) }, { delay: fc.constantFrom(0, 5), repeat: time, release: inner }),
@@ -39,7 +60,8 @@ const { action } = fc.letrec((tie) => {
       table({ move: fc.constantFrom('CURSOR_UP', 'SCROLL_LEFT') }),
       table({ control: fc.constant('pause') }),
       // A pause cancels what is under way, also from the middle of an action.
-      table({ oneshot: table({ all: fc.tuple(table({ control: fc.constant('pause') }), inner) }) })),
+      table({ oneshot: table({ all: fc.tuple(table({ control: fc.constant('pause') }), inner) }) }),
+    ),
   };
 });
 
@@ -47,8 +69,20 @@ const { action } = fc.letrec((tie) => {
 const { lasting } = fc.letrec((tie) => {
   const inner = tie('lasting');
   return {
-    lasting: fc.oneof({ maxDepth: 3 },
-      { arbitrary: fc.constantFrom(['KEY_X'], ['KEY_LEFTMETA'], ['KEY_LEFTSHIFT'], [], { layer: 'one' }, { text: 'aB' }, { control: 'pause' }), weight: 3 },
+    lasting: fc.oneof(
+      { maxDepth: 3 },
+      {
+        arbitrary: fc.constantFrom(
+          ['KEY_X'],
+          ['KEY_LEFTMETA'],
+          ['KEY_LEFTSHIFT'],
+          [],
+          { layer: 'one' },
+          { text: 'aB' },
+          { control: 'pause' },
+        ),
+        weight: 3,
+      },
       { arbitrary: table({ oneshot: inner }), weight: 2 },
       { arbitrary: table({ oneshot: fc.constantFrom(['KEY_LEFTMETA'], ['KEY_LEFTSHIFT']) }), weight: 2 },
       table({ oneshot: inner, timeout: time }, { on_timeout: inner }),
@@ -56,7 +90,8 @@ const { lasting } = fc.letrec((tie) => {
       table({ taps: some(inner), timeout: time }),
       table({ all: some(inner) }),
       table({ macro: some(fc.oneof(inner, time)) }, { repeat: time, release: inner }),
-      table({ macro: some(inner), hold_last: fc.constant(true) })),
+      table({ macro: some(inner), hold_last: fc.constant(true) }),
+    ),
   };
 });
 
@@ -68,35 +103,69 @@ function trigger(device) {
     { arbitrary: last, weight: 4 },
     { arbitrary: distinct([fc.oneof(own, fc.constantFrom(...KEYS)), last]).map((parts) => parts.join('-')), weight: 2 },
     last.map((name) => `-${name}`),
-    distinct([own, own]).map((parts) => parts.join('+')));
+    distinct([own, own]).map((parts) => parts.join('+')),
+  );
 }
 
 function toml(value) {
   if (Array.isArray(value)) return `[${value.map(toml).join(', ')}]`;
-  return typeof value === 'object' ? `{ ${Object.entries(value).map(([name, field]) => `${name} = ${toml(field)}`).join(', ')} }` : JSON.stringify(value);
+  return typeof value === 'object'
+    ? `{ ${Object.entries(value)
+        .map(([name, field]) => `${name} = ${toml(field)}`)
+        .join(', ')} }`
+    : JSON.stringify(value);
 }
 
-const section = (name, entries) => [`[${name}]`, ...Object.entries(entries).map(([key, value]) => `"${key}" = ${toml(value)}`)].join('\n');
+const section = (name, entries) =>
+  [`[${name}]`, ...Object.entries(entries).map(([key, value]) => `"${key}" = ${toml(value)}`)].join('\n');
 
 /** The text of a config that binds all of `triggers`, and perhaps the `optional` ones, to deeply nested actions. */
 export function tangledConfigText(triggers, optional) {
   const bound = (names, value) => Object.fromEntries(names.map((name) => [name, value]));
-  const settings = table({ XKB_LAYOUT: fc.constant('us'), CURSOR_SPEED: fc.constant(5), SCROLL_SPEED: fc.constant(5), DEBOUNCE: fc.constantFrom(0, 0, 0, 20) });
-  return fc.tuple(table(bound(triggers, lasting), bound(optional, fc.oneof(lasting, action))), lasting, settings).map(([remap, inLayer, stated]) => [
-    section('remap', remap), section('layers.one', { [triggers[0]]: inLayer }), section('layers.two', { opaque: true }), section('settings', stated),
-  ].join('\n'));
+  const settings = table({
+    XKB_LAYOUT: fc.constant('us'),
+    CURSOR_SPEED: fc.constant(5),
+    SCROLL_SPEED: fc.constant(5),
+    DEBOUNCE: fc.constantFrom(0, 0, 0, 20),
+  });
+  return fc
+    .tuple(table(bound(triggers, lasting), bound(optional, fc.oneof(lasting, action))), lasting, settings)
+    .map(([remap, inLayer, stated]) =>
+      [
+        section('remap', remap),
+        section('layers.one', { [triggers[0]]: inLayer }),
+        section('layers.two', { opaque: true }),
+        section('settings', stated),
+      ].join('\n'),
+    );
 }
 
 /** The text of a valid config for one of the fixtures keyboard, mouse and dualshock4. */
 export function configText(device) {
   const bindings = fc.dictionary(trigger(device), action, { maxKeys: 6, noNullPrototype: true });
-  const settings = table({ XKB_LAYOUT: fc.constant('us'), CURSOR_SPEED: fc.constant(5), SCROLL_SPEED: fc.constant(5) }, {
-    GRAB_DEVICE: fc.constantFrom(true, true, false), INHERIT: fc.boolean(), CHAIN_ONLY: fc.boolean(), DEBOUNCE: fc.constantFrom(0, 0, 20),
-    LSTICK: fc.constantFrom('bind', 'bind', 'cursor', 'scroll', 'disabled'), LSTICK_SENSITIVITY: fc.constantFrom(0, 6),
-    STADIA: fc.constantFrom(false, false, false, true),
-    CUSTOM_MODIFIERS: fc.constantFrom(...HOLDABLE[device]), LSTICK_ACTIVATION_MODIFIERS: fc.constantFrom(...PAD_BUTTONS),
-    LAYOUT_SWITCHER: fc.constantFrom(...HOLDABLE[device]),
-  });
-  return fc.tuple(bindings, bindings, bindings, fc.boolean(), settings).map(([remap, one, two, opaque, stated]) =>
-    [section('remap', remap), section('layers.one', one), section('layers.two', { ...two, opaque }), section('settings', stated)].join('\n'));
+  const settings = table(
+    { XKB_LAYOUT: fc.constant('us'), CURSOR_SPEED: fc.constant(5), SCROLL_SPEED: fc.constant(5) },
+    {
+      GRAB_DEVICE: fc.constantFrom(true, true, false),
+      INHERIT: fc.boolean(),
+      CHAIN_ONLY: fc.boolean(),
+      DEBOUNCE: fc.constantFrom(0, 0, 20),
+      LSTICK: fc.constantFrom('bind', 'bind', 'cursor', 'scroll', 'disabled'),
+      LSTICK_SENSITIVITY: fc.constantFrom(0, 6),
+      STADIA: fc.constantFrom(false, false, false, true),
+      CUSTOM_MODIFIERS: fc.constantFrom(...HOLDABLE[device]),
+      LSTICK_ACTIVATION_MODIFIERS: fc.constantFrom(...PAD_BUTTONS),
+      LAYOUT_SWITCHER: fc.constantFrom(...HOLDABLE[device]),
+    },
+  );
+  return fc
+    .tuple(bindings, bindings, bindings, fc.boolean(), settings)
+    .map(([remap, one, two, opaque, stated]) =>
+      [
+        section('remap', remap),
+        section('layers.one', one),
+        section('layers.two', { ...two, opaque }),
+        section('settings', stated),
+      ].join('\n'),
+    );
 }

@@ -6,7 +6,9 @@ import { delimiter, join } from 'node:path';
 export const SEARCH_PATH = [process.env.PATH, '/usr/sbin', '/sbin'].join(delimiter);
 
 export function findProgram(name) {
-  return SEARCH_PATH.split(delimiter).map((folder) => join(folder, name)).find((path) => existsSync(path));
+  return SEARCH_PATH.split(delimiter)
+    .map((folder) => join(folder, name))
+    .find((path) => existsSync(path));
 }
 
 /** Takes `{ program: 'debian-package' }`. Says what to install, or returns undefined when all are there. */

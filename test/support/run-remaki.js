@@ -17,5 +17,9 @@ export function folderWith(t, files = {}) {
 
 /** Runs the built command with none of the tester's own settings. */
 export function remaki(words, env = {}) {
-  return spawnSync(process.execPath, [MAIN, ...words], { encoding: 'utf8', timeout: 120_000, env: { PATH: process.env.PATH, HOME: '/nonexistent', ...env } });
+  return spawnSync(process.execPath, [MAIN, ...words], {
+    encoding: 'utf8',
+    timeout: 120_000,
+    env: { PATH: process.env.PATH, HOME: '/nonexistent', ...env },
+  });
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { formatDiagnostic } from '../../dist/src/config/diagnostics.js';
+import { formatDiagnostic } from '../../dist/src/config/syntax/diagnostics.js';
 import { loadScenarios } from '../../dist/src/scenario/load.js';
 import { play } from '../../dist/src/scenario/play.js';
 
@@ -17,7 +17,10 @@ export function testScenarios(createWorld) {
       assert.equal(diagnostics.map(formatDiagnostic).join('\n'), '');
       for (const scenario of scenarios) {
         test(scenario.name, async () => {
-          assert.ok(scenario.steps.some(({ type }) => type.startsWith('expect')), 'a scenario must expect something');
+          assert.ok(
+            scenario.steps.some(({ type }) => type.startsWith('expect')),
+            'a scenario must expect something',
+          );
           const problems = await play(scenario, await createWorld(scenario), { path });
           if (problems.length > 0) assert.fail(problems.map(formatDiagnostic).join('\n'));
         });

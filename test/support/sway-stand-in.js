@@ -16,7 +16,9 @@ export class SwayStandIn {
 
   constructor(path) {
     this.path = path;
-    createServer((socket) => this.#serve(socket)).listen(path).unref();
+    createServer((socket) => this.#serve(socket))
+      .listen(path)
+      .unref();
   }
 
   get hasSubscriber() {
@@ -25,8 +27,19 @@ export class SwayStandIn {
 
   focus(window) {
     const previous = this.#container;
-    const identity = window?.instance ? { app_id: null, window: 1, window_properties: { class: window.app, instance: window.instance } } : { app_id: window?.app };
-    this.#container = window && { id: 2, type: 'con', focused: true, name: window.title ?? '', pid: 1, nodes: [], floating_nodes: [], ...identity };
+    const identity = window?.instance
+      ? { app_id: null, window: 1, window_properties: { class: window.app, instance: window.instance } }
+      : { app_id: window?.app };
+    this.#container = window && {
+      id: 2,
+      type: 'con',
+      focused: true,
+      name: window.title ?? '',
+      pid: 1,
+      nodes: [],
+      floating_nodes: [],
+      ...identity,
+    };
     if (!window && !previous) return;
     const event = window ? { change: 'focus', container: this.#container } : { change: 'close', container: previous };
     for (const socket of this.#subscribers) socket.write(message(WINDOW_EVENT, event));
@@ -34,14 +47,23 @@ export class SwayStandIn {
 
   #serve(socket) {
     let pending = Buffer.alloc(0);
-    socket.unref().on('error', () => {}).on('close', () => this.#subscribers.delete(socket));
+    socket
+      .unref()
+      .on('error', () => {})
+      .on('close', () => this.#subscribers.delete(socket));
     socket.on('data', (chunk) => {
       pending = Buffer.concat([pending, chunk]);
       while (pending.length >= HEADER_BYTES && pending.length >= HEADER_BYTES + pending.readUInt32LE(MAGIC.length)) {
         const type = pending.readUInt32LE(MAGIC.length + 4);
         pending = pending.subarray(HEADER_BYTES + pending.readUInt32LE(MAGIC.length));
         if (type === SUBSCRIBE) this.#subscribers.add(socket);
-        const tree = { id: 1, type: 'root', focused: false, nodes: this.#container ? [this.#container] : [], floating_nodes: [] };
+        const tree = {
+          id: 1,
+          type: 'root',
+          focused: false,
+          nodes: this.#container ? [this.#container] : [],
+          floating_nodes: [],
+        };
         socket.write(message(type, type === GET_TREE ? tree : { success: true }));
       }
     });

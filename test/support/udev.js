@@ -15,7 +15,10 @@ export const run = async (program, ...words) => (await promisify(execFile)(progr
 /** Runs until the end of the test `t`. */
 export async function startUdev(t) {
   mkdirSync(RULES, { recursive: true });
-  cpSync(join(PROJECT, 'systemd'), RULES, { recursive: true, filter: (path) => !path.includes('.', PROJECT.length) || path.endsWith('.rules') });
+  cpSync(join(PROJECT, 'systemd'), RULES, {
+    recursive: true,
+    filter: (path) => !path.includes('.', PROJECT.length) || path.endsWith('.rules'),
+  });
   const udevd = spawn('/lib/systemd/systemd-udevd', ['--children-max=2'], { stdio: 'ignore' });
   const ended = once(udevd, 'exit');
   t.after(async () => {

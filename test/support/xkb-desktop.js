@@ -14,7 +14,9 @@ function load() {
 }
 
 const library = load();
-export const xkbUnavailable = library ? undefined : 'needs libxkbcommon (apt-get install libxkbcommon0 xkb-data libx11-data)';
+export const xkbUnavailable = library
+  ? undefined
+  : 'needs libxkbcommon (apt-get install libxkbcommon0 xkb-data libx11-data)';
 
 const declared = new Map();
 function call(prototype, ...values) {
@@ -24,7 +26,8 @@ function call(prototype, ...values) {
 
 koffi.struct('TestRuleNames', { rules: 'str', model: 'str', layout: 'str', variant: 'str', options: 'str' });
 const context = library && call('void *xkb_context_new(int)', 2);
-const composeTable = library && call('void *xkb_compose_table_new_from_locale(void *, str, int)', context, 'en_US.UTF-8', 0);
+const composeTable =
+  library && call('void *xkb_compose_table_new_from_locale(void *, str, int)', context, 'en_US.UTF-8', 0);
 
 export class XkbDesktop {
   /** What was typed. A shortcut shows as `<Control+a>`. */
@@ -32,7 +35,12 @@ export class XkbDesktop {
   #hexDigits = null;
 
   constructor(layout, options = '') {
-    const keymap = call('void *xkb_keymap_new_from_names(void *, TestRuleNames *, int)', context, { rules: 'evdev', model: 'pc105', layout, variant: '', options }, 0);
+    const keymap = call(
+      'void *xkb_keymap_new_from_names(void *, TestRuleNames *, int)',
+      context,
+      { rules: 'evdev', model: 'pc105', layout, variant: '', options },
+      0,
+    );
     this.state = call('void *xkb_state_new(void *)', keymap);
     this.compose = call('void *xkb_compose_state_new(void *, int)', composeTable, 0);
   }
@@ -52,9 +60,10 @@ export class XkbDesktop {
     if (!isAccepted || status === COMPOSING) return;
     if (status === CANCELLED) return void (this.text += '<cancelled>');
     const buffer = Buffer.alloc(64);
-    const bytes = status === COMPOSED
-      ? call('int xkb_compose_state_get_utf8(void *, void *, size_t)', this.compose, buffer, buffer.length)
-      : call('int xkb_keysym_to_utf8(uint32_t, void *, size_t)', keysym, buffer, buffer.length) - 1;
+    const bytes =
+      status === COMPOSED
+        ? call('int xkb_compose_state_get_utf8(void *, void *, size_t)', this.compose, buffer, buffer.length)
+        : call('int xkb_keysym_to_utf8(uint32_t, void *, size_t)', keysym, buffer, buffer.length) - 1;
     this.#type(buffer.toString('utf8', 0, Math.max(bytes, 0)).replace('\r', '\n'));
   }
 

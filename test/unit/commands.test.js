@@ -24,7 +24,11 @@ function setUp(t, env = {}) {
   const home = openFolder((hook) => t.after(hook));
   const user = { ...sessionUser(env), home, runtimeDir: home };
   const world = { user, log: [], desktop: {} };
-  const launcher = new CommandLauncher({ user, desktopEnvironment: () => world.desktop, log: (line) => world.log.push(line) });
+  const launcher = new CommandLauncher({
+    user,
+    desktopEnvironment: () => world.desktop,
+    log: (line) => world.log.push(line),
+  });
   let count = 0;
   world.run = (command) => launcher.run(command, CONTEXT);
   world.output = (command, context = CONTEXT) => {
@@ -39,7 +43,11 @@ const children = () => readFileSync(`/proc/self/task/${process.pid}/children`, '
 
 test('a command starts at home, and gets its context as text that no shell reads', async (t) => {
   const { output, user } = setUp(t);
-  const said = await output('printf "%s|" "$PWD" "$REMAKI_DEVICE" "$REMAKI_APP" "$REMAKI_LAYOUT"', { device: 'é', app: AWKWARD_TEXT, layout: 12 });
+  const said = await output('printf "%s|" "$PWD" "$REMAKI_DEVICE" "$REMAKI_APP" "$REMAKI_LAYOUT"', {
+    device: 'é',
+    app: AWKWARD_TEXT,
+    layout: 12,
+  });
   assert.equal(said, `${user.home}|é|${AWKWARD_TEXT}|12|`);
 });
 
@@ -102,10 +110,16 @@ test('a command has its own session, no descriptor of ours and no ignored signal
   run('echo $$ > pid; exec sleep 60');
   const pid = Number(await eventually(() => contentOf(join(user.home, 'pid'))));
   t.after(() => process.kill(pid));
-  await eventually(() => /\(sleep\) S/.test(contentOf(`/proc/${pid}/stat`)) && readdirSync(`/proc/${pid}/fd`).length <= 3);
-  assert.deepEqual(readdirSync(`/proc/${pid}/fd`).map((fd) => readlinkSync(`/proc/${pid}/fd/${fd}`)), Array(3).fill('/dev/null'));
+  await eventually(
+    () => /\(sleep\) S/.test(contentOf(`/proc/${pid}/stat`)) && readdirSync(`/proc/${pid}/fd`).length <= 3,
+  );
+  assert.deepEqual(
+    readdirSync(`/proc/${pid}/fd`).map((fd) => readlinkSync(`/proc/${pid}/fd/${fd}`)),
+    Array(3).fill('/dev/null'),
+  );
   assert.equal(contentOf(`/proc/${pid}/stat`).split(' ')[5], String(pid));
-  for (const field of ['SigIgn', 'SigBlk']) assert.match(contentOf(`/proc/${pid}/status`), new RegExp(`^${field}:\\s0+$`, 'm'));
+  for (const field of ['SigIgn', 'SigBlk'])
+    assert.match(contentOf(`/proc/${pid}/status`), new RegExp(`^${field}:\\s0+$`, 'm'));
 });
 
 test('starting a command does not write-protect our pages', (t) => {
@@ -129,7 +143,8 @@ function runElsewhere(user, command, prelude = '') {
     ${prelude}
     const launcher = new CommandLauncher({ user: ${JSON.stringify(user)}, desktopEnvironment: () => ({}), log: console.log });
     launcher.run(${JSON.stringify(command)}, ${JSON.stringify(CONTEXT)});`;
-  return spawnSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8', timeout: 60_000 }).stdout;
+  return spawnSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8', timeout: 60_000 })
+    .stdout;
 }
 
 test('a command outlives the process that started it', async (t) => {
@@ -142,7 +157,8 @@ test('a command outlives the process that started it', async (t) => {
 
 test('a group that the user lacks is never passed on in silence', asRoot, (t) => {
   const user = { ...setUp(t, { SUDO_UID: String(NOBODY) }).user, viaSudo: false };
-  const logWith = (groups) => runElsewhere(user, 'true', `process.setgroups([${groups}]); process.setgid(${NOBODY}); process.setuid(${NOBODY});`);
+  const logWith = (groups) =>
+    runElsewhere(user, 'true', `process.setgroups([${groups}]); process.setgid(${NOBODY}); process.setuid(${NOBODY});`);
   assert.equal(logWith([NOBODY]), '');
   assert.match(logWith([NOBODY, 4321]), /inherit groups that nobody is not in|nobody is not logged in/);
 });

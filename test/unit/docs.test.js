@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { ACTION_FORMS } from '../../dist/src/config/action-forms.js';
-import { formatDiagnostic } from '../../dist/src/config/diagnostics.js';
+import { ACTION_FORMS } from '../../dist/src/config/language/action-forms.js';
+import { formatDiagnostic } from '../../dist/src/config/syntax/diagnostics.js';
 import { ConfigLoader } from '../../dist/src/config/loader.js';
-import { SETTINGS } from '../../dist/src/config/settings.js';
+import { SETTINGS } from '../../dist/src/config/language/settings.js';
 import { parseScenarios } from '../../dist/src/scenario/parse.js';
 import { play } from '../../dist/src/scenario/play.js';
 import { Simulation } from '../../dist/src/scenario/simulation.js';
@@ -13,7 +13,10 @@ import { PROJECT } from '../support/project.js';
 
 const read = (page) => readFileSync(join(PROJECT, page), 'utf8');
 const PAGES = ['README.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)];
-const blocks = (language) => PAGES.flatMap((page) => [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g'))].map(([, text]) => ({ page, text })));
+const blocks = (language) =>
+  PAGES.flatMap((page) =>
+    [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g'))].map(([, text]) => ({ page, text })),
+  );
 
 test('every config in the docs passes check with no warning', () => {
   assert.ok(blocks('toml').length > 20);
@@ -27,25 +30,46 @@ test('every config in the docs passes check with no warning', () => {
 test('every scenario in the docs plays as it says', async () => {
   assert.ok(blocks('scenario').length > 0);
   for (const { page, text } of blocks('scenario')) {
-    const { scenarios: [scenario], diagnostics } = parseScenarios(text, page);
-    assert.deepEqual([...diagnostics, ...await play(scenario, new Simulation(), { path: page })], []);
+    const {
+      scenarios: [scenario],
+      diagnostics,
+    } = parseScenarios(text, page);
+    assert.deepEqual([...diagnostics, ...(await play(scenario, new Simulation(), { path: page }))], []);
   }
 });
 
 test('the reference names every setting and every field of every action', () => {
   const [config, actions] = [read('docs/config.md'), read('docs/actions.md')];
-  assert.deepEqual(Object.keys(SETTINGS).filter((name) => !config.includes(`\`${name.replace(/^.STICK_/, 'xSTICK_')}\``)), []);
+  assert.deepEqual(
+    Object.keys(SETTINGS).filter((name) => !config.includes(`\`${name.replace(/^.STICK_/, 'xSTICK_')}\``)),
+    [],
+  );
   const fields = Object.values(ACTION_FORMS).flatMap((form) => Object.keys(form.fields));
-  assert.deepEqual(fields.filter((field) => !new RegExp(`\`${field}\`|\\b${field} =`).test(config + actions)), []);
+  assert.deepEqual(
+    fields.filter((field) => !new RegExp(`\`${field}\`|\\b${field} =`).test(config + actions)),
+    [],
+  );
 });
 
 test('links lead to pages and headings that exist, and the README lists every page', () => {
-  const anchors = (page) => [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  const anchors = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   for (const page of PAGES) {
     for (const [link, file, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = file === '' ? page : join(dirname(page), file);
-      assert.ok(existsSync(join(PROJECT, target)) && (anchor === '' || anchors(target).includes(anchor)), `${page}: ${link}`);
+      assert.ok(
+        existsSync(join(PROJECT, target)) && (anchor === '' || anchors(target).includes(anchor)),
+        `${page}: ${link}`,
+      );
     }
   }
-  assert.deepEqual(PAGES.slice(1).filter((page) => !read('README.md').includes(`(${page})`)), []);
+  assert.deepEqual(
+    PAGES.slice(1).filter((page) => !read('README.md').includes(`(${page})`)),
+    [],
+  );
 });

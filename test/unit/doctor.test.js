@@ -3,24 +3,42 @@ import { spawn } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { judge } from '../../dist/src/doctor/findings.js';
-import { VERSION } from '../../dist/src/version.js';
+import { judge } from '../../dist/src/cli/doctor/findings.js';
+import { VERSION } from '../../dist/src/common/version.js';
 import { runRemaki } from '../support/command.js';
 import { IDLE } from '../support/daemon-stand-in.js';
 import { folderWith } from '../support/run-remaki.js';
 
 const UNIT = { isActive: true, isEnabled: true, result: 'success', exitStatus: 0 };
-const DEVICE = { name: 'Pad', node: '/dev/input/event3', hasConfig: true, isForbidden: false, isOpenToInputGroup: true, isHeldByAnother: false };
+const DEVICE = {
+  name: 'Pad',
+  node: '/dev/input/event3',
+  hasConfig: true,
+  isForbidden: false,
+  isOpenToInputGroup: true,
+  isHeldByAnother: false,
+};
 /** The installed service, and a user with no rights. */
 const HEALTHY = {
-  userName: 'me', isRoot: false, hasSystemd: true, inputGroup: { isListed: false, isEffective: false }, uinput: { state: 'forbidden', isOpenToInputGroup: true },
-  daemon: { status: { ...IDLE, desktop: 'sway' }, about: { version: VERSION, pid: 7 } }, units: { system: UNIT, user: null }, devices: [DEVICE], rivals: [],
+  userName: 'me',
+  isRoot: false,
+  hasSystemd: true,
+  inputGroup: { isListed: false, isEffective: false },
+  uinput: { state: 'forbidden', isOpenToInputGroup: true },
+  daemon: { status: { ...IDLE, desktop: 'sway' }, about: { version: VERSION, pid: 7 } },
+  units: { system: UNIT, user: null },
+  devices: [DEVICE],
+  rivals: [],
   config: { folder: '/c', isDefault: false, shellFolder: '/c', files: 1, hasAppFiles: true, problems: [] },
   desktop: { name: 'sway', complaints: [], isGnome: false },
 };
-const stopped = (facts, unit = {}) => Object.assign(facts, { daemon: null, units: { system: { ...UNIT, isActive: false, ...unit }, user: null } });
+const stopped = (facts, unit = {}) =>
+  Object.assign(facts, { daemon: null, units: { system: { ...UNIT, isActive: false, ...unit }, user: null } });
 const asUserUnit = (facts) =>
-  Object.assign(facts, { daemon: null, units: { system: { ...UNIT, isActive: false, isEnabled: false }, user: { ...UNIT, isActive: false } } });
+  Object.assign(facts, {
+    daemon: null,
+    units: { system: { ...UNIT, isActive: false, isEnabled: false }, user: { ...UNIT, isActive: false } },
+  });
 const noSystemd = (facts) => Object.assign(facts, { hasSystemd: false, units: { system: null, user: null } });
 const noDesktop = (facts) => (facts.daemon.status.desktop = facts.desktop.name = null);
 
@@ -28,30 +46,93 @@ const AILMENTS = [
   ['no module', (facts) => (stopped(facts).uinput.state = 'missing'), 'failure uinput', /sudo modprobe uinput/],
   ['no udev rule', (facts) => (stopped(facts).uinput.isOpenToInputGroup = false), 'failure uinput', /install.sh me$/],
   ['a user unit without the group', asUserUnit, 'failure uinput', /usermod -aG input me/],
-  ['a group that needs a new login', (facts) => (asUserUnit(facts).inputGroup.isListed = true), 'failure uinput', /reboot/],
+  [
+    'a group that needs a new login',
+    (facts) => (asUserUnit(facts).inputGroup.isListed = true),
+    'failure uinput',
+    /reboot/,
+  ],
   ['no input group', (facts) => (asUserUnit(facts).inputGroup = null), 'failure uinput', /groupadd/],
-  ['no rights and no systemd', (facts) => (noSystemd(facts).daemon = null), 'failure uinput', /install.sh me\nsudo usermod -aG input me\nsudo reboot$/],
-  ['one closed device', (facts) => facts.devices.push({ ...DEVICE, isForbidden: true, isOpenToInputGroup: false }), 'failure permissions', /udevadm test .*event3/],
-  ['a rival that holds a device', (facts) => {
-    facts.devices[0].isHeldByAnother = true;
-    facts.rivals.push({ name: 'makima', pid: 9, unit: 'makima.service' });
-  }, 'failure grabs', /sudo systemctl disable --now makima.service/],
+  [
+    'no rights and no systemd',
+    (facts) => (noSystemd(facts).daemon = null),
+    'failure uinput',
+    /install.sh me\nsudo usermod -aG input me\nsudo reboot$/,
+  ],
+  [
+    'one closed device',
+    (facts) => facts.devices.push({ ...DEVICE, isForbidden: true, isOpenToInputGroup: false }),
+    'failure permissions',
+    /udevadm test .*event3/,
+  ],
+  [
+    'a rival that holds a device',
+    (facts) => {
+      facts.devices[0].isHeldByAnother = true;
+      facts.rivals.push({ name: 'makima', pid: 9, unit: 'makima.service' });
+    },
+    'failure grabs',
+    /sudo systemctl disable --now makima.service/,
+  ],
   ['the panic chord', stopped, 'failure service', /^sudo systemctl start remaki$/],
-  ['a Node that is gone', (facts) => stopped(facts, { result: 'exit-code', exitStatus: 127 }), 'failure service', /install.sh me/],
-  ['a crash loop', (facts) => stopped(facts, { result: 'start-limit-hit', exitStatus: 1 }), 'failure service', /journalctl[^]*reset-failed[^]*start/],
-  ['no daemon and no systemd', (facts) => (noSystemd(stopped(facts)).uinput.state = 'usable'), 'failure service', /init system.*\nremaki run$/],
+  [
+    'a Node that is gone',
+    (facts) => stopped(facts, { result: 'exit-code', exitStatus: 127 }),
+    'failure service',
+    /install.sh me/,
+  ],
+  [
+    'a crash loop',
+    (facts) => stopped(facts, { result: 'start-limit-hit', exitStatus: 1 }),
+    'failure service',
+    /journalctl[^]*reset-failed[^]*start/,
+  ],
+  [
+    'no daemon and no systemd',
+    (facts) => (noSystemd(stopped(facts)).uinput.state = 'usable'),
+    'failure service',
+    /init system.*\nremaki run$/,
+  ],
   ['both units', (facts) => (facts.units.user = UNIT), 'failure service', /--user disable --now/],
-  ['a service that is not enabled', (facts) => (facts.units.system.isEnabled = false), 'warning service', /sudo systemctl enable remaki/],
-  ['an old daemon', (facts) => (facts.daemon.about.version = '0.0.1'), 'warning service', /sudo systemctl restart remaki/],
+  [
+    'a service that is not enabled',
+    (facts) => (facts.units.system.isEnabled = false),
+    'warning service',
+    /sudo systemctl enable remaki/,
+  ],
+  [
+    'an old daemon',
+    (facts) => (facts.daemon.about.version = '0.0.1'),
+    'warning service',
+    /sudo systemctl restart remaki/,
+  ],
   ['a pause', (facts) => (facts.daemon.status.paused = true), 'warning service', /remaki resume/],
-  ['GNOME without the extension', (facts) => noDesktop(facts) ?? (facts.desktop.isGnome = true), 'failure desktop', /remaki setup gnome/],
-  ['no desktop, and no app files', (facts) => noDesktop(facts) ?? (facts.config.hasAppFiles = false), 'warning desktop', /remaki window/],
-  ['a folder that only the shell knows', (facts) => (facts.config.shellFolder = '/d'), 'warning config', /REMAKI_CONFIG=\/d[^]*systemctl edit/],
+  [
+    'GNOME without the extension',
+    (facts) => noDesktop(facts) ?? (facts.desktop.isGnome = true),
+    'failure desktop',
+    /remaki setup gnome/,
+  ],
+  [
+    'no desktop, and no app files',
+    (facts) => noDesktop(facts) ?? (facts.config.hasAppFiles = false),
+    'warning desktop',
+    /remaki window/,
+  ],
+  [
+    'a folder that only the shell knows',
+    (facts) => (facts.config.shellFolder = '/d'),
+    'warning config',
+    /REMAKI_CONFIG=\/d[^]*systemctl edit/,
+  ],
   ['files for other devices', (facts) => (facts.devices[0].hasConfig = false), 'warning config', /remaki devices/],
 ];
 
 test('a user with no rights beside the service is healthy, and only its being stopped is wrong when it is', () => {
-  const ills = (facts) => judge(facts).filter(({ result }) => result !== 'ok').map(({ check }) => check);
+  const ills = (facts) =>
+    judge(facts)
+      .filter(({ result }) => result !== 'ok')
+      .map(({ check }) => check);
   assert.deepEqual(ills(HEALTHY), []);
   assert.deepEqual(ills(noSystemd({ ...HEALTHY })), []);
   assert.deepEqual(ills(stopped({ ...HEALTHY, devices: [{ ...DEVICE, isForbidden: true }] })), ['service']);
@@ -69,11 +150,17 @@ for (const [name, cause, verdict, cure] of AILMENTS) {
 
 test('the command finds a broken config and a running rival, and reads a stand-in systemctl', async (t) => {
   const unit = 'LoadState=loaded\nActiveState=failed\nUnitFileState=enabled\nResult=exit-code\nExecMainStatus=203';
-  const folder = folderWith(t, { 'Pad.toml': '[remap]\nKEY_A = "KEY_NOPE"', systemctl: `#!/bin/sh\n[ "$1" = --system ] && echo "${unit}"` });
+  const folder = folderWith(t, {
+    'Pad.toml': '[remap]\nKEY_A = "KEY_NOPE"',
+    systemctl: `#!/bin/sh\n[ "$1" = --system ] && echo "${unit}"`,
+  });
   chmodSync(join(folder, 'systemctl'), 0o755);
   const rival = spawn('cat', { argv0: '/usr/bin/kmonad' });
   t.after(() => rival.kill());
-  const { status, stdout } = await runRemaki(t, ['doctor', '-c', folder], { PATH: `${folder}:${process.env.PATH}`, REMAKI_SOCKET: join(folder, 'none') });
+  const { status, stdout } = await runRemaki(t, ['doctor', '-c', folder], {
+    PATH: `${folder}:${process.env.PATH}`,
+    REMAKI_SOCKET: join(folder, 'none'),
+  });
   assert.match(stdout, /FAIL +config +1 problem; .*Pad.toml:2: there is no key called KEY_NOPE\n.*\n +remaki check \//);
   assert.match(stdout, /FAIL +service +the service cannot be started \(status 203\)\n +sudo .*install.sh/);
   assert.match(stdout, new RegExp(`warn +grabs .*kmonad[^]*sudo kill ${rival.pid}\n`));

@@ -12,9 +12,17 @@ import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
 
 const HOME_ROW = ['A', 'S', 'D', 'F', 'J', 'K', 'L', 'SEMICOLON'];
 const example = readFolder(join(import.meta.dirname, '../../configs/home-row'));
-const withoutIdle = example.map((entry) => ({ ...entry, content: Buffer.from(entry.content.toString().replaceAll(', idle = 150', '')) }));
+const withoutIdle = example.map((entry) => ({
+  ...entry,
+  content: Buffer.from(entry.content.toString().replaceAll(', idle = 150', '')),
+}));
 
-const strokes = (gap, hold) => fc.array(fc.record({ key: fc.constantFrom(...HOME_ROW, 'E', 'T', 'SPACE'), gap, hold }), { minLength: 1, maxLength: 60, size: 'max' });
+const strokes = (gap, hold) =>
+  fc.array(fc.record({ key: fc.constantFrom(...HOME_ROW, 'E', 'T', 'SPACE'), gap, hold }), {
+    minLength: 1,
+    maxLength: 60,
+    size: 'max',
+  });
 
 /** With `isRoll`, keys overlap but go up in the order in which they went down. */
 function timeline(typed, isRoll) {
@@ -53,22 +61,36 @@ function type(entries, events) {
 
 const letters = (typed) => typed.map(({ key }) => `KEY_${key}`);
 
-for (const [name, entries] of [['the example', example], ['no idle time', withoutIdle]]) {
+for (const [name, entries] of [
+  ['the example', example],
+  ['no idle time', withoutIdle],
+]) {
   test(`rolled typing over home-row modifiers keeps every letter and its order, with ${name}`, () => {
-    fc.assert(fc.property(strokes(fc.integer({ min: 1, max: 300 }), fc.integer({ min: 5, max: 210 })), (typed) => {
-      assert.deepEqual(type(entries, timeline(typed, true)), letters(typed));
-    }), { seed: 1, numRuns: 300 });
+    fc.assert(
+      fc.property(strokes(fc.integer({ min: 1, max: 300 }), fc.integer({ min: 5, max: 210 })), (typed) => {
+        assert.deepEqual(type(entries, timeline(typed, true)), letters(typed));
+      }),
+      { seed: 1, numRuns: 300 },
+    );
   });
 }
 
 test('in a burst, even a stroke wholly inside another is a letter', () => {
-  fc.assert(fc.property(strokes(fc.integer({ min: 1, max: 140 }), fc.integer({ min: 5, max: 140 })), (rest) => {
-    const typed = [{ key: 'E', gap: 0, hold: 50 }, ...rest];
-    assert.deepEqual(type(example, timeline(typed, false)), letters(typed));
-  }), { seed: 1, numRuns: 300 });
+  fc.assert(
+    fc.property(strokes(fc.integer({ min: 1, max: 140 }), fc.integer({ min: 5, max: 140 })), (rest) => {
+      const typed = [{ key: 'E', gap: 0, hold: 50 }, ...rest];
+      assert.deepEqual(type(example, timeline(typed, false)), letters(typed));
+    }),
+    { seed: 1, numRuns: 300 },
+  );
 });
 
 test('the same config does give a modifier when one is meant', () => {
-  const events = [['F', 1, 1000], ['E', 1, 1050], ['E', 0, 1090], ['F', 0, 1120]].map(([key, value, time]) => ({ key, value, time }));
+  const events = [
+    ['F', 1, 1000],
+    ['E', 1, 1050],
+    ['E', 0, 1090],
+    ['F', 0, 1120],
+  ].map(([key, value, time]) => ({ key, value, time }));
   assert.deepEqual(type(example, events), ['KEY_LEFTSHIFT', 'KEY_E']);
 });

@@ -8,8 +8,8 @@ import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { emptyProfile } from '../../dist/src/config/link.js';
-import { filterOptions } from '../../dist/src/filter/options.js';
-import { EventStream } from '../../dist/src/filter/stream.js';
+import { filterOptions } from '../../dist/src/cli/filter/options.js';
+import { EventStream } from '../../dist/src/cli/filter/stream.js';
 import { eventCode, eventName } from '../../dist/src/keys/names.js';
 import { EVENT_BYTES, EventBuffer } from '../../dist/src/linux/events.js';
 import { PROJECT } from '../support/project.js';
@@ -50,18 +50,24 @@ function decode(bytes) {
   return Array.from({ length: buffer.capacity - 1 }, (_, index) => {
     const [name, value] = [eventName(buffer.type(index), buffer.code(index)), buffer.value(index)];
     return `${buffer.time(index) - EPOCH} ${name.startsWith('KEY_') && value < 2 ? '-+'[value] + name.slice(4) : `${name}=${value}`}`;
-  }).filter((item) => !item.includes('SYN_REPORT')).join(', ');
+  })
+    .filter((item) => !item.includes('SYN_REPORT'))
+    .join(', ');
 }
 
 const untimed = (text) => text.replace(/(^|,) ?\S+ /g, ' ').trim();
 
 function filter(input, ...flags) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [...FILTER, ...flags], { input: typeof input === 'string' ? encode(input) : input, timeout: 60_000 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...FILTER, ...flags], {
+    input: typeof input === 'string' ? encode(input) : input,
+    timeout: 60_000,
+  });
   return { status, bytes: stdout, events: decode(stdout), log: stderr.toString() };
 }
 
 async function until(check) {
-  for (const deadline = Date.now() + 60_000; !check(); await sleep(5)) assert.ok(Date.now() < deadline, `gave up waiting for ${check}`);
+  for (const deadline = Date.now() + 60_000; !check(); await sleep(5))
+    assert.ok(Date.now() < deadline, `gave up waiting for ${check}`);
 }
 
 /** A filter whose input stays open. */
@@ -70,7 +76,8 @@ function start(t, ...flags) {
   t.after(() => child.kill('SIGKILL'));
   const chunks = [];
   const running = {
-    child, log: '',
+    child,
+    log: '',
     status: once(child, 'close').then(([status]) => status),
     send: (text) => child.stdin.write(encode(text)),
     events: () => decode(Buffer.concat(chunks)),
@@ -90,13 +97,16 @@ const TAP_HOLD = (timeout) => file(`[remap]\nKEY_F = { tap = "KEY_F", hold = "KE
 
 describe('a whole stream', () => {
   test('clean input comes out byte for byte, and nothing is logged', () => {
-    const input = encode('0.001 MSC_SCAN=4 +A, 250 KEY_A=2, 300.017 MSC_SCAN=4 -A, 301 REL_X=-3 REL_WHEEL=1, 302 ABS_X=0, 303 LED_NUML=1, 304 SW_LID=1 SW_LID=0');
+    const input = encode(
+      '0.001 MSC_SCAN=4 +A, 250 KEY_A=2, 300.017 MSC_SCAN=4 -A, 301 REL_X=-3 REL_WHEEL=1, 302 ABS_X=0, 303 LED_NUML=1, 304 SW_LID=1 SW_LID=0',
+    );
     const { status, bytes, log } = filter(input);
     assert.deepEqual([status, log], [0, '']);
     assert.deepEqual(bytes, input);
   });
 
-  test('no input is no error', () => assert.deepEqual(filter(Buffer.alloc(0)), { status: 0, bytes: Buffer.alloc(0), events: '', log: '' }));
+  test('no input is no error', () =>
+    assert.deepEqual(filter(Buffer.alloc(0)), { status: 0, bytes: Buffer.alloc(0), events: '', log: '' }));
 
   test('the default window is 25 ms, and an edge at its end passes', () => {
     assert.equal(filter('0 +A, 23 -A, 24.9 +A, 100 -A, 125 +A, 150 -A').events, '0 +A, 100 -A, 125 +A, 150 -A');
@@ -104,13 +114,16 @@ describe('a whole stream', () => {
 
   test('--debounce-key limits the filter, and wins over --ignore-key', () => {
     const input = '0 +A +B +C, 1 -A -B -C, 2 +A +B +C, 99 -A -B -C';
-    const presses = (...flags) => filter(input, ...flags).events.match(/(?<=\b2 \+)\w/g).join('');
+    const presses = (...flags) =>
+      filter(input, ...flags)
+        .events.match(/(?<=\b2 \+)\w/g)
+        .join('');
     assert.equal(presses('--ignore-key', 'KEY_A', '--ignore-key', '48'), 'AB');
     assert.equal(presses('--debounce-key', 'key_a', '--ignore-key', 'KEY_A'), 'BC');
     assert.equal(presses('-t', '0ms'), 'ABC');
   });
 
-  test("a config file applies with its own DEBOUNCE, unless a flag overrides it", () => {
+  test('a config file applies with its own DEBOUNCE, unless a flag overrides it', () => {
     const config = file('[remap]\nKEY_A = "KEY_Z"\n[settings]\nDEBOUNCE = 4');
     const input = '0 +A, 1 -A, 2 +A, 10 -A, 20 +A, 90 -A';
     assert.equal(filter(input, '--config', config).events, '0 +Z, 10 -Z, 20 +Z, 90 -Z');
@@ -118,7 +131,10 @@ describe('a whole stream', () => {
   });
 
   test('decisions follow the stamps, and what a timer sends carries its time', () => {
-    assert.equal(filter('0 +F, 199 -F, 1000 +F, 1500 -F', '-c', TAP_HOLD(200)).events, '199 +F, 199 -F, 1200 +LEFTCTRL, 1500 -LEFTCTRL');
+    assert.equal(
+      filter('0 +F, 199 -F, 1000 +F, 1500 -F', '-c', TAP_HOLD(200)).events,
+      '199 +F, 199 -F, 1200 +LEFTCTRL, 1500 -LEFTCTRL',
+    );
   });
 
   test('keys that are down at the end are released, and an open decision fires nothing', () => {
@@ -129,8 +145,10 @@ describe('a whole stream', () => {
 
   test('a text that has begun is finished, and follows the Caps Lock key', () => {
     const config = file('[remap]\nKEY_1 = { text = "ab" }\n[settings]\nXKB_LAYOUT = "us"');
-    assert.equal(untimed(filter('0 +1, 1 -1, 50 +CAPSLOCK, 51 -CAPSLOCK, 90 +1, 91 -1', '-c', config).events),
-      '+A -A +B -B +CAPSLOCK -CAPSLOCK +LEFTSHIFT +A -A -LEFTSHIFT +LEFTSHIFT +B -B -LEFTSHIFT');
+    assert.equal(
+      untimed(filter('0 +1, 1 -1, 50 +CAPSLOCK, 51 -CAPSLOCK, 90 +1, 91 -1', '-c', config).events),
+      '+A -A +B -B +CAPSLOCK -CAPSLOCK +LEFTSHIFT +A -A -LEFTSHIFT +LEFTSHIFT +B -B -LEFTSHIFT',
+    );
   });
 
   test('a truncated last event is an error, after all that came before it is written and released', () => {
@@ -142,17 +160,28 @@ describe('a whole stream', () => {
   test('a long recording in a file loses no event and no log line', () => {
     const input = encode(Array.from({ length: 20_000 }, (_, index) => `${index * 50} ${'+-'[index % 2]}A`).join(', '));
     const stdin = openSync(file(input, '.events'));
-    const { stdout, stderr } = spawnSync(process.execPath, [...FILTER, '--log-all-events'], { stdio: [stdin], maxBuffer: 1e7 });
+    const { stdout, stderr } = spawnSync(process.execPath, [...FILTER, '--log-all-events'], {
+      stdio: [stdin],
+      maxBuffer: 1e7,
+    });
     closeSync(stdin);
     assert.ok(stdout.equals(input));
     assert.equal(stderr.toString().match(/^\[PASS\]/gm).length, 20_000);
   });
 
   test('a wrong binding is reported and the rest work; a file that cannot be used stops the filter', () => {
-    const partly = filter('0 +A, 50 -A', '-c', file('[remap]\nKEY_A = "KEY_Z"\nKEY_CAPLOCK = "KEY_ESC"\nABS_WHEEL_CW = "KEY_UP"'));
+    const partly = filter(
+      '0 +A, 50 -A',
+      '-c',
+      file('[remap]\nKEY_A = "KEY_Z"\nKEY_CAPLOCK = "KEY_ESC"\nABS_WHEEL_CW = "KEY_UP"'),
+    );
     assert.equal(untimed(partly.events), '+Z -Z');
     assert.match(partly.log, /toml:3: error: [^]*KEY_CAPSLOCK[^]*toml:4: warning: .*never fires/);
-    for (const [path, message] of [[file('[remap'), /toml:1.*error/], [join(folder, 'none.toml'), /does not exist/], [folder, /a folder/]]) {
+    for (const [path, message] of [
+      [file('[remap'), /toml:1.*error/],
+      [join(folder, 'none.toml'), /does not exist/],
+      [folder, /a folder/],
+    ]) {
       const { status, events, log } = filter('0 +A', '-c', path);
       assert.deepEqual([status, events], [1, '']);
       assert.match(log, message);
@@ -163,8 +192,11 @@ describe('a whole stream', () => {
 describe('logs and statistics', () => {
   test('--log-bounces logs the dropped events alone', () => {
     assert.deepEqual(filter(CHATTER, '--log-bounces').log.split('\n'), [
-      '[DROP] 1800000000.002000 KEY_A release, bounce time 2.0 ms', '[DROP] 1800000000.005000 KEY_A press, bounce time 5.0 ms',
-      '[DROP] 1800000000.103000 KEY_A press, bounce time 3.0 ms', '[DROP] 1800000000.110000 KEY_A release, bounce time 10.0 ms', '',
+      '[DROP] 1800000000.002000 KEY_A release, bounce time 2.0 ms',
+      '[DROP] 1800000000.005000 KEY_A press, bounce time 5.0 ms',
+      '[DROP] 1800000000.103000 KEY_A press, bounce time 3.0 ms',
+      '[DROP] 1800000000.110000 KEY_A release, bounce time 10.0 ms',
+      '',
     ]);
   });
 
@@ -176,23 +208,48 @@ describe('logs and statistics', () => {
 
   test('--ring-buffer-size logs the last events, and --verbose the settings', () => {
     const { log } = filter(CHATTER, '--ring-buffer-size', '3', '--verbose', '--ignore-key', 'KEY_B');
-    assert.match(log, /^remaki: .*all keys but KEY_B for 25 ms\nThe last events written:\n\S+ KEY_B press\n\S+ KEY_B repeat\n\S+ KEY_B release\n$/);
+    assert.match(
+      log,
+      /^remaki: .*all keys but KEY_B for 25 ms\nThe last events written:\n\S+ KEY_B press\n\S+ KEY_B repeat\n\S+ KEY_B release\n$/,
+    );
   });
 
   test('--stats-json prints one line of JSON', () => {
     const report = JSON.parse(filter(CHATTER, '--stats-json', '--near-miss-threshold-time', '80ms').log);
-    assert.deepEqual([report.report_type, report.debounce_time_us, report.near_miss_threshold_us], ['Cumulative', 25_000, 80_000]);
+    assert.deepEqual(
+      [report.report_type, report.debounce_time_us, report.near_miss_threshold_us],
+      ['Cumulative', 25_000, 80_000],
+    );
     assert.deepEqual([report.key_events_processed, report.key_events_passed, report.key_events_dropped], [11, 7, 4]);
-    assert.deepEqual(report.per_key_stats.map(({ key_name: name, press, release, repeat }) => [name, press.timings_us, release.timings_us, repeat.passed]),
-      [['KEY_A', [5000, 3000], [2000, 10_000], 0], ['KEY_B', [], [], 1]]);
-    assert.deepEqual(report.per_key_near_miss_stats.map(({ key_name: name, state, timings_us: timings }) => [name, state, timings]), [['KEY_B', 'press', [80_000]]]);
+    assert.deepEqual(
+      report.per_key_stats.map(({ key_name: name, press, release, repeat }) => [
+        name,
+        press.timings_us,
+        release.timings_us,
+        repeat.passed,
+      ]),
+      [
+        ['KEY_A', [5000, 3000], [2000, 10_000], 0],
+        ['KEY_B', [], [], 1],
+      ],
+    );
+    assert.deepEqual(
+      report.per_key_near_miss_stats.map(({ key_name: name, state, timings_us: timings }) => [name, state, timings]),
+      [['KEY_B', 'press', [80_000]]],
+    );
   });
 
-  test('--stats prints a table', () => assert.match(filter(CHATTER, '--stats').log, /^KEY_A +2 +4 +66\.7% +2\.0\/5\.0\/10\.0 +0 +-$/m));
+  test('--stats prints a table', () =>
+    assert.match(filter(CHATTER, '--stats').log, /^KEY_A +2 +4 +66\.7% +2\.0\/5\.0\/10\.0 +0 +-$/m));
 
   test('each periodic report covers its own period, and a signal brings the total', async (t) => {
     const running = start(t, '--stats-json', '--log-interval', '20ms');
-    const reports = () => running.log.split('\n').slice(0, -1).map((line) => JSON.parse(line)).map((report) => `${report.report_type} ${report.key_events_dropped}`);
+    const reports = () =>
+      running.log
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => JSON.parse(line))
+        .map((report) => `${report.report_type} ${report.key_events_dropped}`);
     running.send(CHATTER);
     await until(() => reports().join().includes('Periodic 4,Periodic 0'));
     running.child.kill('SIGTERM');
@@ -204,16 +261,23 @@ describe('logs and statistics', () => {
 describe('flags', () => {
   test('times take units', () => {
     const interval = (text) => filterOptions({ stats: true, 'log-interval': text }).statistics.intervalMs;
-    assert.deepEqual(['500us', '25ms', '0.5s', '15m', '1h 30min', '0s', '0'].map(interval), [0.5, 25, 500, 900_000, 5_400_000, 0, 0]);
+    assert.deepEqual(
+      ['500us', '25ms', '0.5s', '15m', '1h 30min', '0s', '0'].map(interval),
+      [0.5, 25, 500, 900_000, 5_400_000, 0, 0],
+    );
   });
 
   test('statistics are kept only when asked for', () => {
-    for (const flags of [{}, { 'log-bounces': true }, { 'log-interval': '0s' }]) assert.equal(filterOptions(flags).statistics, null);
+    for (const flags of [{}, { 'log-bounces': true }, { 'log-interval': '0s' }])
+      assert.equal(filterOptions(flags).statistics, null);
   });
 
   test('a wrong value names the flag and the cure', () => {
     for (const text of ['25', '', 'ms', '-5ms', '5 parsecs', '5ms!', '1e3ms']) {
-      assert.throws(() => filterOptions({ 'debounce-time': text }), { status: 2, message: /--debounce-time takes a time with its unit/ });
+      assert.throws(() => filterOptions({ 'debounce-time': text }), {
+        status: 2,
+        message: /--debounce-time takes a time with its unit/,
+      });
     }
     assert.throws(() => filterOptions({ 'debounce-time': '25s' }), /10s at most/);
     assert.throws(() => filterOptions({ 'log-interval': '25d' }), /24d at most/);
@@ -319,9 +383,13 @@ describe('the stream itself', () => {
   }
 
   test('events with no stamp, and a wall clock that is set back, go by our own clock', () => {
-    for (const stamps of [['none', 'none', 'none', 'none', 'none'], [9000, 9001, 9002, 10, 110]]) {
+    for (const stamps of [
+      ['none', 'none', 'none', 'none', 'none'],
+      [9000, 9001, 9002, 10, 110],
+    ]) {
       const stream = debouncing(25);
-      for (const [index, real] of [0, 1, 2, 100, 200].entries()) stream.push(encode(`${stamps[index]} ${'+-'[index % 2]}A`), real);
+      for (const [index, real] of [0, 1, 2, 100, 200].entries())
+        stream.push(encode(`${stamps[index]} ${'+-'[index % 2]}A`), real);
       assert.equal(untimed(decode(stream.takeOutput())), '+A -A +A');
     }
   });
@@ -330,49 +398,94 @@ describe('the stream itself', () => {
     const moment = fc.nat(1e9).map((nanoseconds) => nanoseconds / 1e6);
     const fraction = fc.nat(999).map((microseconds) => microseconds / 1000);
     const [soonAfterBoot, in2041] = [1000 - EPOCH, 450e9];
-    fc.assert(fc.property(moment, moment, fc.constantFrom(soonAfterBoot, 0, in2041), fraction, fraction, (startedAt, delay, era, first, later) => {
-      const stamped = (text) => encode(`${era + first} +C, ${text.replace(/\d+/g, (ms) => era + Number(ms) + later)}`);
-      const stream = debouncing(25, startedAt);
-      stream.push(stamped('10 +A, 11 -A, 100 +B, 125 -B, 150 +B'), startedAt + delay);
-      assert.deepEqual(stream.takeOutput(), stamped('10 +A, 35 -A, 100 +B, 125 -B, 150 +B'));
-    }), { seed: 5, numRuns: 2000 });
+    fc.assert(
+      fc.property(
+        moment,
+        moment,
+        fc.constantFrom(soonAfterBoot, 0, in2041),
+        fraction,
+        fraction,
+        (startedAt, delay, era, first, later) => {
+          const stamped = (text) =>
+            encode(`${era + first} +C, ${text.replace(/\d+/g, (ms) => era + Number(ms) + later)}`);
+          const stream = debouncing(25, startedAt);
+          stream.push(stamped('10 +A, 11 -A, 100 +B, 125 -B, 150 +B'), startedAt + delay);
+          assert.deepEqual(stream.takeOutput(), stamped('10 +A, 35 -A, 100 +B, 125 -B, 150 +B'));
+        },
+      ),
+      { seed: 5, numRuns: 2000 },
+    );
   });
 
   test('however keys chatter and reads are cut, a clean edge passes at once and each key ends where it really is', () => {
-    const flips = fc.array(fc.tuple(fc.constantFrom('A', 'B', 'C'), fc.nat(60)), { minLength: 1, maxLength: 200, size: 'max' });
-    fc.assert(fc.property(flips, fc.integer({ min: 1, max: 100 }), fc.integer({ min: 1, max: 9000 }), (changes, debounce, readSize) => {
-      const keys = {};
-      const clean = [];
-      let time = 0;
-      const input = encode(changes.map(([name, gap]) => {
-        const { isDown = false, at = -Infinity } = keys[name] ?? {};
-        keys[name] = { isDown: !isDown, at: (time += gap) };
-        const edge = `${time} ${isDown ? '-' : '+'}${name}`;
-        if (time - at >= debounce) clean.push(edge);
-        return edge;
-      }).join(', '));
-      const reads = Array.from({ length: Math.ceil(input.length / readSize) }, (_, index) => input.subarray(index * readSize, (index + 1) * readSize));
-      const output = outputOf(reads, debounce);
-      assert.ok(output.equals(outputOf([input], debounce)));
-      const edges = decode(output).split(', ');
-      assert.deepEqual(clean.filter((edge) => !edges.includes(edge)), []);
-      for (const [name, { isDown }] of Object.entries(keys)) assert.equal(edges.findLast((edge) => edge.endsWith(name)).includes('+'), isDown);
-    }), { seed: 5, numRuns: 100 });
+    const flips = fc.array(fc.tuple(fc.constantFrom('A', 'B', 'C'), fc.nat(60)), {
+      minLength: 1,
+      maxLength: 200,
+      size: 'max',
+    });
+    fc.assert(
+      fc.property(
+        flips,
+        fc.integer({ min: 1, max: 100 }),
+        fc.integer({ min: 1, max: 9000 }),
+        (changes, debounce, readSize) => {
+          const keys = {};
+          const clean = [];
+          let time = 0;
+          const input = encode(
+            changes
+              .map(([name, gap]) => {
+                const { isDown = false, at = -Infinity } = keys[name] ?? {};
+                keys[name] = { isDown: !isDown, at: (time += gap) };
+                const edge = `${time} ${isDown ? '-' : '+'}${name}`;
+                if (time - at >= debounce) clean.push(edge);
+                return edge;
+              })
+              .join(', '),
+          );
+          const reads = Array.from({ length: Math.ceil(input.length / readSize) }, (_, index) =>
+            input.subarray(index * readSize, (index + 1) * readSize),
+          );
+          const output = outputOf(reads, debounce);
+          assert.ok(output.equals(outputOf([input], debounce)));
+          const edges = decode(output).split(', ');
+          assert.deepEqual(
+            clean.filter((edge) => !edges.includes(edge)),
+            [],
+          );
+          for (const [name, { isDown }] of Object.entries(keys))
+            assert.equal(edges.findLast((edge) => edge.endsWith(name)).includes('+'), isDown);
+        },
+      ),
+      { seed: 5, numRuns: 100 },
+    );
   });
 
   test('random bytes leave no key down', () => {
-    const event = fc.tuple(fc.uint8Array({ minLength: EVENT_BYTES, maxLength: EVENT_BYTES }), fc.nat(5), fc.oneof(fc.nat(12), fc.nat(0xffff)), fc.integer({ min: -1, max: 2 }));
-    fc.assert(fc.property(fc.array(event, { maxLength: 100, size: 'max' }), (events) => {
-      const stream = debouncing(25);
-      for (const [noise, type, code, value] of events) {
-        const bytes = Buffer.from(noise);
-        bytes.writeUInt32LE(type + code * 0x10000, EVENT_BYTES - 8);
-        bytes.writeInt32LE(value, EVENT_BYTES - 4);
-        stream.push(bytes, 0);
-      }
-      stream.stop();
-      const output = decode(stream.takeOutput());
-      assert.deepEqual(...[/ \+([A-Z]\w*|\d(?=,|$))/g, / -([A-Z]\w*|\d(?=,|$))/g].map((edge) => [...output.matchAll(edge)].map(([, name]) => name).sort()));
-    }), { seed: 5, numRuns: 100 });
+    const event = fc.tuple(
+      fc.uint8Array({ minLength: EVENT_BYTES, maxLength: EVENT_BYTES }),
+      fc.nat(5),
+      fc.oneof(fc.nat(12), fc.nat(0xffff)),
+      fc.integer({ min: -1, max: 2 }),
+    );
+    fc.assert(
+      fc.property(fc.array(event, { maxLength: 100, size: 'max' }), (events) => {
+        const stream = debouncing(25);
+        for (const [noise, type, code, value] of events) {
+          const bytes = Buffer.from(noise);
+          bytes.writeUInt32LE(type + code * 0x10000, EVENT_BYTES - 8);
+          bytes.writeInt32LE(value, EVENT_BYTES - 4);
+          stream.push(bytes, 0);
+        }
+        stream.stop();
+        const output = decode(stream.takeOutput());
+        assert.deepEqual(
+          ...[/ \+([A-Z]\w*|\d(?=,|$))/g, / -([A-Z]\w*|\d(?=,|$))/g].map((edge) =>
+            [...output.matchAll(edge)].map(([, name]) => name).sort(),
+          ),
+        );
+      }),
+      { seed: 5, numRuns: 100 },
+    );
   });
 });

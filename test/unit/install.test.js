@@ -2,7 +2,17 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import {
-  appendFileSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync,
+  appendFileSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
@@ -26,19 +36,32 @@ function write(path, content, mode = 0o644) {
 }
 
 function stage(t, defaults = {}) {
-  const root = join(openFolder((hook) => t.after(hook)), 'staging area');
-  const attempt = (words = [], env = {}) => spawnSync('bash', ['-c', 'umask 077; exec "$@"', '-', join(PACKAGE, 'install.sh'), ...words], {
-    ...UNPRIVILEGED, cwd: '/', encoding: 'utf8', env: { PATH: '/usr/bin:/bin', NODE, ...defaults, ...env, DESTDIR: root },
-  });
+  const root = join(
+    openFolder((hook) => t.after(hook)),
+    'staging area',
+  );
+  const attempt = (words = [], env = {}) =>
+    spawnSync('bash', ['-c', 'umask 077; exec "$@"', '-', join(PACKAGE, 'install.sh'), ...words], {
+      ...UNPRIVILEGED,
+      cwd: '/',
+      encoding: 'utf8',
+      env: { PATH: '/usr/bin:/bin', NODE, ...defaults, ...env, DESTDIR: root },
+    });
   return {
-    root, attempt,
+    root,
+    attempt,
     install(...args) {
       const { status, stderr } = attempt(...args);
       assert.equal(status, 0, stderr);
       return stderr;
     },
     read: (path) => readFileSync(join(root, path), 'utf8'),
-    shell: (script) => execFileSync('sh', ['-ec', `mkdir -p "$0"; cd "$0"; ${script}`, root], { ...UNPRIVILEGED, cwd: '/', encoding: 'utf8' }),
+    shell: (script) =>
+      execFileSync('sh', ['-ec', `mkdir -p "$0"; cd "$0"; ${script}`, root], {
+        ...UNPRIVILEGED,
+        cwd: '/',
+        encoding: 'utf8',
+      }),
   };
 }
 
@@ -58,11 +81,17 @@ test('stages a package that runs, is readable by all, and names no staging path'
   const { install, read, root, shell } = stage(t, { PREFIX: '/usr' });
   assert.equal(install(), '');
   assert.deepEqual(readdirSync(root), ['usr']);
-  for (const kind of ['system', 'user']) assert.match(read(`usr/lib/systemd/${kind}/remaki.service`), /^ExecStart=\/usr\/bin\/remaki run$/m);
+  for (const kind of ['system', 'user'])
+    assert.match(read(`usr/lib/systemd/${kind}/remaki.service`), /^ExecStart=\/usr\/bin\/remaki run$/m);
   assert.match(read('usr/lib/udev/rules.d/61-remaki.rules'), /KERNEL=="uinput"/);
   assert.match(read('usr/lib/modules-load.d/remaki.conf'), /^uinput$/m);
   assert.equal(read('usr/share/man/man1/extra.1'), 'manual');
-  assert.equal(shell('find . -mindepth 1 ! -perm -o=r -o -perm /go=w; grep -rlF "$0" usr/bin usr/lib/systemd usr/lib/remaki/installed.txt || true'), '');
+  assert.equal(
+    shell(
+      'find . -mindepth 1 ! -perm -o=r -o -perm /go=w; grep -rlF "$0" usr/bin usr/lib/systemd usr/lib/remaki/installed.txt || true',
+    ),
+    '',
+  );
 
   const { version } = JSON.parse(read('usr/lib/remaki/package.json'));
   assert.ok(shell('sed "s| /usr/lib| usr/lib|g" usr/bin/remaki | sh -s -- --version').includes(version));
@@ -94,7 +123,8 @@ test('an upgrade replaces and removes its own files, and keeps edited ones', (t)
   assert.match(install(['other']), /kept \/etc\/systemd\/system\/remaki.service,/);
   assert.equal(read('usr/local/share/changed'), 'new');
   assert.match(read(`${UNIT}.d/user.conf`), /^User=other$/m);
-  for (const path of ['usr/local/share/dropped', `${LIB}/dist/share/dropped`]) assert.ok(!existsSync(join(root, path)), path);
+  for (const path of ['usr/local/share/dropped', `${LIB}/dist/share/dropped`])
+    assert.ok(!existsSync(join(root, path)), path);
   install(['--uninstall']);
   assert.match(read(UNIT), /# mine\n$/);
 });
@@ -133,7 +163,11 @@ test("a version manager's shim is followed to its Node", (t) => {
 
 test('bad input is refused before anything is written', (t) => {
   const { attempt, root } = stage(t);
-  write(join(scratch, 'old-node'), `#!/bin/sh\nexec '${NODE}' -p "Object.defineProperty(process.versions, 'node', { value: '20.18.3' }); $2"\n`, 0o755);
+  write(
+    join(scratch, 'old-node'),
+    `#!/bin/sh\nexec '${NODE}' -p "Object.defineProperty(process.versions, 'node', { value: '20.18.3' }); $2"\n`,
+    0o755,
+  );
   for (const [words, env, status, message] of [
     [['--frobnicate'], {}, 2, /unknown option --frobnicate/],
     [['a', 'b'], {}, 2, /expected one argument/],
@@ -152,7 +186,10 @@ test('bad input is refused before anything is written', (t) => {
 });
 
 test('the service tests refuse to run outside the guest, whatever the variables say', () => {
-  const { status, stderr } = spawnSync(process.execPath, [join(PROJECT, 'test/service/machine.js')], { env: { REMAKI_GUEST: '1' }, encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, [join(PROJECT, 'test/service/machine.js')], {
+    env: { REMAKI_GUEST: '1' },
+    encoding: 'utf8',
+  });
   assert.equal(status, 1);
   assert.match(stderr, /Error: This test would install remaki on your machine/);
 });

@@ -18,9 +18,30 @@ import { PROJECT } from '../support/project.js';
 
 const FUNCTIONS = ['createEngine', 'createHotkeys', 'createVirtualInput', 'grab', 'listDevices', 'listen', 'readState'];
 const TYPES = [
-  'Abortable', 'Device', 'DeviceChoice', 'DeviceEvent', 'DeviceFilter', 'DeviceKind', 'DeviceNotice', 'EndReason', 'Engine', 'EngineEffect',
-  'EngineOptions', 'EventValue', 'Grab', 'GrabHandler', 'Handle', 'HotkeyLayer', 'HotkeyOptions', 'Hotkeys', 'InputState', 'Listener',
-  'Registration', 'TimedEvent', 'VirtualInput', 'VirtualInputOptions',
+  'Abortable',
+  'Device',
+  'DeviceChoice',
+  'DeviceEvent',
+  'DeviceFilter',
+  'DeviceKind',
+  'DeviceNotice',
+  'EndReason',
+  'Engine',
+  'EngineEffect',
+  'EngineOptions',
+  'EventValue',
+  'Grab',
+  'GrabHandler',
+  'Handle',
+  'HotkeyLayer',
+  'HotkeyOptions',
+  'Hotkeys',
+  'InputState',
+  'Listener',
+  'Registration',
+  'TimedEvent',
+  'VirtualInput',
+  'VirtualInputOptions',
 ];
 
 const consumer = createConsumer({
@@ -37,7 +58,12 @@ const consumer = createConsumer({
     // @ts-expect-error
     for await (const event of await listen()) event.name;`,
 });
-const run = (code) => execFileSync(process.execPath, ['--input-type=module', '-e', code], { cwd: consumer, encoding: 'utf8', timeout: 60_000 }).trim();
+const run = (code) =>
+  execFileSync(process.execPath, ['--input-type=module', '-e', code], {
+    cwd: consumer,
+    encoding: 'utf8',
+    timeout: 60_000,
+  }).trim();
 const event = (word) => ({ name: word.slice(1), value: { '+': 1, '-': 0, '*': 2 }[word[0]] });
 
 test('the exports are these, and nothing else can be imported', async () => {
@@ -48,16 +74,40 @@ test('the exports are these, and nothing else can be imported', async () => {
 });
 
 test('the types and the examples compile in a strict project, from two files that name nothing internal', () => {
-  const program = ts.createProgram(['typed.ts', ...Object.keys(EXAMPLES)].map((name) => join(consumer, name)), {
-    strict: true, exactOptionalPropertyTypes: true, noUncheckedIndexedAccess: true, checkJs: true, allowJs: true, noEmit: true,
-    skipDefaultLibCheck: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022, types: [],
-  });
-  const problems = ts.getPreEmitDiagnostics(program).map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`);
+  const program = ts.createProgram(
+    ['typed.ts', ...Object.keys(EXAMPLES)].map((name) => join(consumer, name)),
+    {
+      strict: true,
+      exactOptionalPropertyTypes: true,
+      noUncheckedIndexedAccess: true,
+      checkJs: true,
+      allowJs: true,
+      noEmit: true,
+      skipDefaultLibCheck: true,
+      module: ts.ModuleKind.NodeNext,
+      target: ts.ScriptTarget.ES2022,
+      types: [],
+    },
+  );
+  const problems = ts
+    .getPreEmitDiagnostics(program)
+    .map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`);
   assert.deepEqual(problems, []);
-  const ours = program.getSourceFiles().filter((file) => !file.fileName.startsWith(consumer) && !program.isSourceFileDefaultLibrary(file));
-  assert.deepEqual(ours.map(({ fileName }) => relative(PROJECT, fileName)), ['dist/src/library/types.d.ts', 'dist/src/index.d.ts']);
+  const ours = program
+    .getSourceFiles()
+    .filter((file) => !file.fileName.startsWith(consumer) && !program.isSourceFileDefaultLibrary(file));
+  assert.deepEqual(
+    ours.map(({ fileName }) => relative(PROJECT, fileName)),
+    ['dist/src/library/types.d.ts', 'dist/src/index.d.ts'],
+  );
   const checker = program.getTypeChecker();
-  assert.deepEqual(checker.getExportsOfModule(checker.getSymbolAtLocation(ours[1])).map(({ name }) => name).sort(), [...TYPES, ...FUNCTIONS]);
+  assert.deepEqual(
+    checker
+      .getExportsOfModule(checker.getSymbolAtLocation(ours[1]))
+      .map(({ name }) => name)
+      .sort(),
+    [...TYPES, ...FUNCTIONS],
+  );
 });
 
 test('importing, listing and the engine load no native code, and leave nothing behind', () => {
@@ -74,13 +124,21 @@ import { readFileSync } from 'node:fs';
 });
 
 test('require() loads it too', () => {
-  const { stdout } = spawnSync(process.execPath, ['-p', 'Object.keys(require("remaki")).join()'], { cwd: consumer, encoding: 'utf8' });
+  const { stdout } = spawnSync(process.execPath, ['-p', 'Object.keys(require("remaki")).join()'], {
+    cwd: consumer,
+    encoding: 'utf8',
+  });
   assert.equal(stdout.trim(), FUNCTIONS.join());
 });
 
 test('every example of the page is run by a test', () => {
-  const tests = ['unit', 'kernel'].map((group) => readFileSync(join(PROJECT, 'test', group, 'library.test.js'), 'utf8')).join();
-  assert.deepEqual([...tests.matchAll(/runExample\(t, consumer, '(.*?)'\)/g)].map(([, name]) => name).sort(), Object.keys(EXAMPLES).sort());
+  const tests = ['unit', 'kernel']
+    .map((group) => readFileSync(join(PROJECT, 'test', group, 'library.test.js'), 'utf8'))
+    .join();
+  assert.deepEqual(
+    [...tests.matchAll(/runExample\(t, consumer, '(.*?)'\)/g)].map(([, name]) => name).sort(),
+    Object.keys(EXAMPLES).sort(),
+  );
 });
 
 test('bad arguments are refused with their cure, before any device is touched', async () => {
@@ -95,8 +153,14 @@ test('bad arguments are refused with their cure, before any device is touched', 
     [() => remaki.listen(nothing, { singal: 1 }), /Did you mean signal\?/],
     [() => remaki.listen(nothing, { signal: new AbortController() }), /must be an AbortSignal/],
     [() => remaki.createHotkeys({ devices: nothing, swalow: true }), /Did you mean swallow\?/],
-    [() => remaki.createVirtualInput({ layout: 'no such' }), /"no such" is not an installed keyboard layout. Set the layout option/],
-    [async () => (await remaki.readState(nothing)).isDown('KEY_ESCAPE'), /no key called KEY_ESCAPE. Did you mean KEY_ESC\b/],
+    [
+      () => remaki.createVirtualInput({ layout: 'no such' }),
+      /"no such" is not an installed keyboard layout. Set the layout option/,
+    ],
+    [
+      async () => (await remaki.readState(nothing)).isDown('KEY_ESCAPE'),
+      /no key called KEY_ESCAPE. Did you mean KEY_ESC\b/,
+    ],
     [() => new HotkeyStack().push().add('ctrl+c', () => {}), /with dashes/],
     [() => new HotkeyStack().push().add('CTRL-c', () => {}), /Did you mean KEY_C\b/],
     [() => new HotkeyStack().push().add('CTRL-', () => {}), /a key name is missing/],
@@ -108,7 +172,8 @@ test('bad arguments are refused with their cure, before any device is touched', 
     [() => remaki.createEngine('').send(0, event('+BTN_SOUTH')), /"keyboard" has no BTN_SOUTH/],
     [() => remaki.createEngine('').send(0, { name: 'KEY_A', value: true }), /must be a number from 0 to 2/],
     [() => remaki.createEngine('').advance(Infinity), /the time must be a number/],
-  ]) await assert.rejects(async () => call(), { name: 'TypeError', message });
+  ])
+    await assert.rejects(async () => call(), { name: 'TypeError', message });
   await assert.rejects(remaki.listen(nothing, { signal: AbortSignal.abort() }), { name: 'AbortError' });
 });
 
@@ -127,25 +192,37 @@ test('the engine gives each output its own time, and names its deadline', () => 
   const { deadline } = engine;
   assert.ok(deadline > 1000 && deadline < 5000);
   assert.deepEqual(engine.send(5000, event('-KEY_A')), [
-    { type: 'key', name: 'KEY_LEFTCTRL', value: 1, time: deadline }, { type: 'key', name: 'KEY_LEFTCTRL', value: 0, time: 5000 },
+    { type: 'key', name: 'KEY_LEFTCTRL', value: 1, time: deadline },
+    { type: 'key', name: 'KEY_LEFTCTRL', value: 0, time: 5000 },
   ]);
   assert.throws(() => engine.advance(4999), /from 5000/);
 });
 
 test('the engine follows the focus, reports commands and stops at the panic chord', () => {
-  const files = { 'Pad.toml': '[commands]\nBTN_SOUTH = ["a=\\"b\\""]', 'Pad::mpv.toml': '[remap]\nBTN_SOUTH = ["KEY_P"]' };
+  const files = {
+    'Pad.toml': '[commands]\nBTN_SOUTH = ["a=\\"b\\""]',
+    'Pad::mpv.toml': '[remap]\nBTN_SOUTH = ["KEY_P"]',
+  };
   const pad = remaki.createEngine(files, { device: 'xbox' });
-  assert.deepEqual([...pad.send(1, event('+BTN_SOUTH')), ...pad.send(2, event('-BTN_SOUTH'))], [{ type: 'run', text: 'a="b"', time: 1 }]);
+  assert.deepEqual(
+    [...pad.send(1, event('+BTN_SOUTH')), ...pad.send(2, event('-BTN_SOUTH'))],
+    [{ type: 'run', text: 'a="b"', time: 1 }],
+  );
   pad.focus(3, { app: 'mpv' });
   assert.deepEqual(pad.send(4, event('+BTN_SOUTH')), [{ type: 'key', name: 'KEY_P', value: 1, time: 4 }]);
 
   const keyboard = remaki.createEngine('[match]\nkind = "keyboard"');
-  assert.ok(keyboard.send(0, ...['+KEY_BACKSPACE', '+KEY_ESC', '+KEY_ENTER'].map(event)).some(({ type }) => type === 'panic'));
+  assert.ok(
+    keyboard.send(0, ...['+KEY_BACKSPACE', '+KEY_ESC', '+KEY_ENTER'].map(event)).some(({ type }) => type === 'panic'),
+  );
   assert.deepEqual(keyboard.send(1, event('+KEY_A')), []);
 });
 
-test('the engine throws a config\'s errors with line and cure, and keeps its warnings', () => {
-  assert.throws(() => remaki.createEngine('[remap]\nKEY_A = ["KEY_ENTR"]'), { name: 'SyntaxError', message: /config.toml:2: error.*KEY_ENTER/s });
+test("the engine throws a config's errors with line and cure, and keeps its warnings", () => {
+  assert.throws(() => remaki.createEngine('[remap]\nKEY_A = ["KEY_ENTR"]'), {
+    name: 'SyntaxError',
+    message: /config.toml:2: error.*KEY_ENTER/s,
+  });
   assert.match(remaki.createEngine({ 'K.toml': '', 'K::0.toml': '' }).warnings.join(), /warning: this file is ignored/);
 });
 
@@ -157,7 +234,11 @@ function hotkeyBench() {
     note: (name) => () => fired.push(name),
     /** Presses the keys in order, and releases them. */
     chord(...keys) {
-      for (const word of [...keys.map((key) => `+KEY_${key}`), `*KEY_${keys.at(-1)}`, ...keys.map((key) => `-KEY_${key}`)]) {
+      for (const word of [
+        ...keys.map((key) => `+KEY_${key}`),
+        `*KEY_${keys.at(-1)}`,
+        ...keys.map((key) => `-KEY_${key}`),
+      ]) {
         stack.handle({ type: 'key', device: stack, ...event(word) });
       }
       return fired.splice(0).join();
@@ -170,7 +251,10 @@ test('a hotkey needs its modifiers and no others, and fires once', () => {
   const { add } = stack.push();
   for (const trigger of ['KEY_CAPSLOCK-KEY_A', 'KEY_A', 'ctrl-KEY_A', 'KEY_LEFTALT-KEY_A']) add(trigger, note(trigger));
   const held = [[], ['B'], ['LEFTCTRL'], ['RIGHTCTRL'], ['RIGHTALT'], ['LEFTCTRL', 'LEFTSHIFT'], ['CAPSLOCK']];
-  assert.deepEqual(held.map((keys) => chord(...keys, 'A')), ['KEY_A', 'KEY_A', 'ctrl-KEY_A', 'ctrl-KEY_A', '', '', 'KEY_CAPSLOCK-KEY_A']);
+  assert.deepEqual(
+    held.map((keys) => chord(...keys, 'A')),
+    ['KEY_A', 'KEY_A', 'ctrl-KEY_A', 'ctrl-KEY_A', '', '', 'KEY_CAPSLOCK-KEY_A'],
+  );
 });
 
 test('hotkeys and layers stack, and are disposed of in any order', () => {
@@ -191,30 +275,37 @@ test('hotkeys and layers stack, and are disposed of in any order', () => {
   assert.throws(() => top.add('KEY_A', note('late')), /closed/);
 });
 
-test('whatever a grab handler answers, no key is down once the user\'s are up', () => {
+test("whatever a grab handler answers, no key is down once the user's are up", () => {
   const key = fc.constantFrom(30, 48, 29);
   const made = fc.record({ name: fc.constantFrom('KEY_A', 'KEY_B', 'KEY_LEFTCTRL'), value: fc.nat(2) });
-  const step = fc.tuple(key, fc.constantFrom('toggle', 'toggle', 'repeat', 'move'), fc.oneof(fc.constantFrom(undefined, null), made, fc.array(made)));
+  const step = fc.tuple(
+    key,
+    fc.constantFrom('toggle', 'toggle', 'repeat', 'move'),
+    fc.oneof(fc.constantFrom(undefined, null), made, fc.array(made)),
+  );
   let presses = 0;
-  fc.assert(fc.property(fc.array(step, { maxLength: 40, size: 'max' }), (steps) => {
-    const [held, down] = [new Set(), new Set()];
-    const output = new Output();
-    output.devices.set(3, { info: FIXTURES.keyboard });
-    output.write = (port, type, code, value) => {
-      if (type !== 1) return;
-      assert.equal(down.has(code), value !== 1);
-      if (value === 1) presses += Number(Boolean(down.add(code)));
-      if (value === 0) down.delete(code);
-    };
-    const relay = new Relay(output, 3);
-    for (const [code, act, answer] of steps) {
-      if (act === 'move') relay.answer({ type: 2, code: 0, value: 1 }, answer);
-      else if (act === 'repeat' && held.has(code)) relay.answer({ type: 1, code, value: 2 }, answer);
-      else relay.answer({ type: 1, code, value: held.delete(code) ? 0 : Number(Boolean(held.add(code))) }, answer);
-      if (held.size === 0) assert.deepEqual([...down], []);
-    }
-    relay.releaseAll();
-    assert.deepEqual([...down], []);
-  }), { seed: 1, numRuns: 300 });
+  fc.assert(
+    fc.property(fc.array(step, { maxLength: 40, size: 'max' }), (steps) => {
+      const [held, down] = [new Set(), new Set()];
+      const output = new Output();
+      output.devices.set(3, { info: FIXTURES.keyboard });
+      output.write = (port, type, code, value) => {
+        if (type !== 1) return;
+        assert.equal(down.has(code), value !== 1);
+        if (value === 1) presses += Number(Boolean(down.add(code)));
+        if (value === 0) down.delete(code);
+      };
+      const relay = new Relay(output, 3);
+      for (const [code, act, answer] of steps) {
+        if (act === 'move') relay.answer({ type: 2, code: 0, value: 1 }, answer);
+        else if (act === 'repeat' && held.has(code)) relay.answer({ type: 1, code, value: 2 }, answer);
+        else relay.answer({ type: 1, code, value: held.delete(code) ? 0 : Number(Boolean(held.add(code))) }, answer);
+        if (held.size === 0) assert.deepEqual([...down], []);
+      }
+      relay.releaseAll();
+      assert.deepEqual([...down], []);
+    }),
+    { seed: 1, numRuns: 300 },
+  );
   assert.ok(presses > 1000);
 });

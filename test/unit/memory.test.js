@@ -13,7 +13,10 @@ test('the daemon refuses huge pages, and what it starts does not', async () => {
   const check = ['/bin/grep', '-qx', setting(), '/proc/self/status'];
   refuseHugePages();
   const alive = setInterval(() => {}, 1000);
-  const endings = await Promise.all([new Promise((resolve) => spawnDetached(check, {}, 'inherit', resolve)), once(spawnAsUser(sessionUser(), check), 'exit')]);
+  const endings = await Promise.all([
+    new Promise((resolve) => spawnDetached(check, {}, 'inherit', resolve)),
+    once(spawnAsUser(sessionUser(), check), 'exit'),
+  ]);
   clearInterval(alive);
   assert.deepEqual(endings, [{ status: 0 }, [0, null]]);
   assert.equal(setting(), 'THP_enabled:\t0');

@@ -15,18 +15,48 @@ const PAD_AT_REST = { ABS_HAT0X: 0, ABS_Z: 0, ABS_X: 128, ABS_RX: 128 };
 const BUTTONS = { keyboard: KEYS, mouse: MOUSE_BUTTONS, dualshock4: PAD_BUTTONS };
 
 const fileName = (device, suffix) => `${FIXTURES[device].name}${suffix}.toml`;
-const edit = fc.oneof(...DEVICES.map((device) => fc.record({ file: fc.constantFrom(...SUFFIXES.map((suffix) => fileName(device, suffix))), text: configText(device) })));
-const toggle = fc.oneof(...DEVICES.map((device) => ({ arbitrary: fc.record({ device: fc.constant(device), toggle: fc.constantFrom(...BUTTONS[device]) }), weight: BUTTONS[device].length })));
+const edit = fc.oneof(
+  ...DEVICES.map((device) =>
+    fc.record({
+      file: fc.constantFrom(...SUFFIXES.map((suffix) => fileName(device, suffix))),
+      text: configText(device),
+    }),
+  ),
+);
+const toggle = fc.oneof(
+  ...DEVICES.map((device) => ({
+    arbitrary: fc.record({ device: fc.constant(device), toggle: fc.constantFrom(...BUTTONS[device]) }),
+    weight: BUTTONS[device].length,
+  })),
+);
 const step = fc.oneof(
   { arbitrary: toggle, weight: 30 },
-  { arbitrary: fc.record({ device: fc.constant('dualshock4'), send: fc.constantFrom('ABS_HAT0X=-1', 'ABS_HAT0X=0', 'ABS_HAT0X=1', 'ABS_Z=0', 'ABS_Z=255', 'ABS_X=0', 'ABS_X=128', 'ABS_X=255', 'ABS_RX=128', 'ABS_RX=255') }), weight: 8 },
+  {
+    arbitrary: fc.record({
+      device: fc.constant('dualshock4'),
+      send: fc.constantFrom(
+        'ABS_HAT0X=-1',
+        'ABS_HAT0X=0',
+        'ABS_HAT0X=1',
+        'ABS_Z=0',
+        'ABS_Z=255',
+        'ABS_X=0',
+        'ABS_X=128',
+        'ABS_X=255',
+        'ABS_RX=128',
+        'ABS_RX=255',
+      ),
+    }),
+    weight: 8,
+  },
   { arbitrary: fc.record({ device: fc.constant('mouse'), send: fc.constant('REL_WHEEL=1') }), weight: 2 },
   { arbitrary: fc.record({ wait: fc.constantFrom(1, 10, 60, 250) }), weight: 10 },
   { arbitrary: fc.record({ focus: fc.constantFrom('app', 'other') }), weight: 3 },
   fc.record({ pickLayout: fc.constantFrom(0, 1) }),
   fc.record({ replug: fc.constantFrom(...DEVICES) }),
   fc.record({ remove: fc.constantFrom(...DEVICES.map((device) => fileName(device, ''))) }),
-  edit);
+  edit,
+);
 
 /**
  * Plays the steps, lets go of every input, and returns the simulation with all that the engine wrote. The `pulled` device is
@@ -42,7 +72,8 @@ function playAndLetGo(initial, steps, { observer = null, pulled } = {}) {
   // Taken before the pretend kernel, which would hide a doubled press or a stray release.
   sink.emit = (port, type, code, value) => {
     const key = `${port}:${eventName(type, code)}`;
-    if (type === EV_KEY) assert.equal(down.has(key), value !== 1, `${key}=${value} does not follow from the key's state`);
+    if (type === EV_KEY)
+      assert.equal(down.has(key), value !== 1, `${key}=${value} does not follow from the key's state`);
     if (type === EV_KEY && value !== 2) down[value === 1 ? 'add' : 'delete'](key);
     if (type === EV_ABS) axes.set(key, value);
     emit(port, type, code, value);
@@ -50,8 +81,13 @@ function playAndLetGo(initial, steps, { observer = null, pulled } = {}) {
 
   const files = new Map(initial.map(({ file, text }) => [file, text]));
   const save = () => {
-    const problems = simulation.configure([...files].map(([name, text]) => ({ name, path: name, content: Buffer.from(text) })));
-    assert.deepEqual(problems.filter(({ severity }) => severity === 'error'), []);
+    const problems = simulation.configure(
+      [...files].map(([name, text]) => ({ name, path: name, content: Buffer.from(text) })),
+    );
+    assert.deepEqual(
+      problems.filter(({ severity }) => severity === 'error'),
+      [],
+    );
   };
   const held = Object.fromEntries(DEVICES.map((device) => [device, new Set()]));
   const send = (device, word) => simulation.send(device, [parseEvent(word)]);
@@ -63,7 +99,8 @@ function playAndLetGo(initial, steps, { observer = null, pulled } = {}) {
     if (rest.send) send(device, rest.send);
     if (wait) simulation.wait(wait);
     if (focus) simulation.focus({ app: focus, instance: '', title: '' });
-    if (pickLayout !== undefined) for (const { id } of simulation.engine.status()) simulation.engine.pickLayout(id, pickLayout);
+    if (pickLayout !== undefined)
+      for (const { id } of simulation.engine.status()) simulation.engine.pickLayout(id, pickLayout);
     if (replug) {
       simulation.unplug(replug);
       held[replug].clear();
@@ -75,27 +112,45 @@ function playAndLetGo(initial, steps, { observer = null, pulled } = {}) {
   }
 
   for (const device of DEVICES) if (device !== pulled) for (const name of held[device]) send(device, `-${name}`);
-  if (pulled !== 'dualshock4') for (const [name, value] of Object.entries(PAD_AT_REST)) send('dualshock4', `${name}=${value}`);
+  if (pulled !== 'dualshock4')
+    for (const [name, value] of Object.entries(PAD_AT_REST)) send('dualshock4', `${name}=${value}`);
   if (pulled !== undefined) simulation.unplug(pulled);
   simulation.wait(120_000);
   return { simulation, down, axes };
 }
 
-const start = fc.tuple(fc.tuple(...DEVICES.map((device) => configText(device).map((text) => ({ file: fileName(device, ''), text })))), fc.array(edit, { maxLength: 4 }));
+const start = fc.tuple(
+  fc.tuple(...DEVICES.map((device) => configText(device).map((text) => ({ file: fileName(device, ''), text })))),
+  fc.array(edit, { maxLength: 4 }),
+);
 const anySteps = fc.array(step, { maxLength: 80, size: 'max' });
 
 function assertComesToRest(configs, stepLists, numRuns) {
   let keysTyped = 0;
-  fc.assert(fc.property(configs, stepLists, fc.constantFrom(undefined, undefined, undefined, ...DEVICES), (initial, steps, pulled) => {
-    const { simulation, down, axes } = playAndLetGo(initial.flat(), steps, { pulled });
-    assert.deepEqual([...down], []);
-    assert.deepEqual([...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0), []);
-    assert.equal(simulation.engine.modifiers.size, 0);
-    assert.equal(simulation.engine.deadline, Infinity);
-    keysTyped += simulation.takeOutputs().filter(({ type }) => type === EV_KEY).length;
-    simulation.wait(100);
-    assert.deepEqual(simulation.takeOutputs().filter(({ type }) => type === EV_REL), []);
-  }), seeded(numRuns));
+  fc.assert(
+    fc.property(
+      configs,
+      stepLists,
+      fc.constantFrom(undefined, undefined, undefined, ...DEVICES),
+      (initial, steps, pulled) => {
+        const { simulation, down, axes } = playAndLetGo(initial.flat(), steps, { pulled });
+        assert.deepEqual([...down], []);
+        assert.deepEqual(
+          [...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0),
+          [],
+        );
+        assert.equal(simulation.engine.modifiers.size, 0);
+        assert.equal(simulation.engine.deadline, Infinity);
+        keysTyped += simulation.takeOutputs().filter(({ type }) => type === EV_KEY).length;
+        simulation.wait(100);
+        assert.deepEqual(
+          simulation.takeOutputs().filter(({ type }) => type === EV_REL),
+          [],
+        );
+      },
+    ),
+    seeded(numRuns),
+  );
   assert.ok(keysTyped > 5000, 'the generated runs must really press keys');
 }
 
@@ -104,19 +159,36 @@ test('once all inputs are up, no output is down and nothing moves', () => assert
 test('nor when every key starts nested actions that outlast it', () => {
   const keyboard = tangledConfigText(['KEY_A', 'KEY_S', 'KEY_D'], ['KEY_A+KEY_S', 'KEY_LEFTCTRL-KEY_D', '-KEY_S']);
   const file = (device, suffix, text) => fc.record({ file: fc.constant(fileName(device, suffix)), text });
-  const configs = fc.tuple(file('keyboard', '', keyboard), file('keyboard', '::app', keyboard), file('mouse', '', tangledConfigText(['BTN_LEFT'], ['SCROLL_WHEEL_UP'])));
+  const configs = fc.tuple(
+    file('keyboard', '', keyboard),
+    file('keyboard', '::app', keyboard),
+    file('mouse', '', tangledConfigText(['BTN_LEFT'], ['SCROLL_WHEEL_UP'])),
+  );
   const typing = fc.oneof(
-    { arbitrary: fc.record({ device: fc.constant('keyboard'), toggle: fc.constantFrom('KEY_A', 'KEY_S', 'KEY_D', 'KEY_F', 'KEY_LEFTCTRL') }), weight: 40 },
-    { arbitrary: fc.constantFrom({ device: 'mouse', toggle: 'BTN_LEFT' }, { device: 'mouse', send: 'REL_WHEEL=1' }), weight: 6 },
+    {
+      arbitrary: fc.record({
+        device: fc.constant('keyboard'),
+        toggle: fc.constantFrom('KEY_A', 'KEY_S', 'KEY_D', 'KEY_F', 'KEY_LEFTCTRL'),
+      }),
+      weight: 40,
+    },
+    {
+      arbitrary: fc.constantFrom({ device: 'mouse', toggle: 'BTN_LEFT' }, { device: 'mouse', send: 'REL_WHEEL=1' }),
+      weight: 6,
+    },
     { arbitrary: fc.record({ wait: fc.constantFrom(5, 10, 60, 250) }), weight: 12 },
-    fc.constantFrom({ focus: 'app' }, { focus: 'other' }, { replug: 'keyboard' }, { replug: 'mouse' }));
+    fc.constantFrom({ focus: 'app' }, { focus: 'other' }, { replug: 'keyboard' }, { replug: 'mouse' }),
+  );
   assertComesToRest(configs, fc.array(typing, { maxLength: 150, size: 'max' }), 1500);
 });
 
 // An observer turns the short cut off. It also lets the chatter filter see edges from before it came on, so that is left out.
 test('the short cut for plain keys changes no output', () => {
-  const unfiltered = (step) => (step.text === undefined ? step : { ...step, text: step.text.replace(/^"DEBOUNCE" = .*/m, '') });
-  const outputs = (initial, steps, observer) => playAndLetGo(initial.map(unfiltered), steps.map(unfiltered), { observer }).simulation.takeOutputs();
-  const sameOutputs = (initial, steps) => assert.deepEqual(outputs(initial.flat(), steps), outputs(initial.flat(), steps, {}));
+  const unfiltered = (step) =>
+    step.text === undefined ? step : { ...step, text: step.text.replace(/^"DEBOUNCE" = .*/m, '') };
+  const outputs = (initial, steps, observer) =>
+    playAndLetGo(initial.map(unfiltered), steps.map(unfiltered), { observer }).simulation.takeOutputs();
+  const sameOutputs = (initial, steps) =>
+    assert.deepEqual(outputs(initial.flat(), steps), outputs(initial.flat(), steps, {}));
   fc.assert(fc.property(start, anySteps, sameOutputs), seeded(200));
 });

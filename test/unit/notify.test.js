@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { BusMessage, connectSessionBus } from '../../dist/integrations/bus.js';
+import { BusMessage, connectSessionBus } from '../../dist/src/session/bus.js';
 import { LayoutNotifier } from '../../dist/src/session/notify.js';
 import { Session, until } from '../desktop/session.js';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
@@ -16,7 +16,11 @@ const BUS_CONFIG = `<busconfig><type>session</type><listen>unix:tmpdir=/tmp</lis
 function setUp(t) {
   const session = new Session();
   const log = [];
-  const notifier = new LayoutNotifier(session.user, (line) => log.push(line), () => session.env);
+  const notifier = new LayoutNotifier(
+    session.user,
+    (line) => log.push(line),
+    () => session.env,
+  );
   t.after(() => {
     notifier.stop();
     return session.end();
@@ -24,7 +28,12 @@ function setUp(t) {
 
   async function startBus(name = 'bus') {
     const address = `unix:path=${join(session.user.runtimeDir, name)}`;
-    const daemon = session.spawn(['dbus-daemon', `--config-file=${session.file(BUS_CONFIG)}`, `--address=${address}`, '--print-address']);
+    const daemon = session.spawn([
+      'dbus-daemon',
+      `--config-file=${session.file(BUS_CONFIG)}`,
+      `--address=${address}`,
+      '--print-address',
+    ]);
     await once(daemon.stdout, 'data');
     if (name !== 'bus') session.env.DBUS_SESSION_BUS_ADDRESS = address;
     return daemon;
@@ -54,7 +63,10 @@ describe('layout notifications', { skip: skipBecause(missingPrograms({ 'dbus-dae
     for (let layout = 0; layout < 100; layout++) notifier.show('<b>Q&A</b>\0é', layout);
     await server.call(1);
     const common = { app: 'remaki', body: '&lt;b&gt;Q&amp;A&lt;/b&gt; é' };
-    assert.deepEqual(server.calls, [{ ...common, replaces: 0, summary: 'Layout 0' }, { ...common, replaces: 41, summary: 'Layout 99' }]);
+    assert.deepEqual(server.calls, [
+      { ...common, replaces: 0, summary: 'Layout 0' },
+      { ...common, replaces: 41, summary: 'Layout 99' },
+    ]);
     assert.deepEqual(log, []);
   });
 
@@ -121,22 +133,28 @@ describe('layout notifications', { skip: skipBecause(missingPrograms({ 'dbus-dae
     assert.deepEqual(log, ['cannot show the layout notification: no answer within 10 s']);
   });
 
-  test('dunst shows one notification for three changes', { skip: skipBecause(missingPrograms({ dunst: 'dunst', Xvfb: 'xvfb' })) }, async (t) => {
-    const { notifier, session, startBus, log } = setUp(t);
-    await startBus('own-bus');
-    const screen = Object.assign(session.spawn(['Xvfb', '-displayfd', '1', '-nolisten', 'tcp']), { endSignal: 'SIGTERM' });
-    const DISPLAY = `:${String((await once(screen.stdout, 'data'))[0]).trim()}`;
-    session.spawn(['stdbuf', '-oL', 'dunst', '-print', '-config', session.file('')], { DISPLAY });
-    await session.until('dunst', () => session.run('dunstctl', 'count'));
-    for (const layout of [1, 2, 3]) {
-      // Paused, it lets none expire.
-      await session.run('dunstctl', 'set-paused', 'true');
-      notifier.show('Pad', layout);
-      await session.until(`layout ${layout}`, () => session.output.includes(`summary: 'Layout ${layout}'`));
-    }
-    assert.equal(await session.run('dunstctl', 'count', 'waiting'), '1\n');
-    assert.deepEqual(log, []);
-  });
+  test(
+    'dunst shows one notification for three changes',
+    { skip: skipBecause(missingPrograms({ dunst: 'dunst', Xvfb: 'xvfb' })) },
+    async (t) => {
+      const { notifier, session, startBus, log } = setUp(t);
+      await startBus('own-bus');
+      const screen = Object.assign(session.spawn(['Xvfb', '-displayfd', '1', '-nolisten', 'tcp']), {
+        endSignal: 'SIGTERM',
+      });
+      const DISPLAY = `:${String((await once(screen.stdout, 'data'))[0]).trim()}`;
+      session.spawn(['stdbuf', '-oL', 'dunst', '-print', '-config', session.file('')], { DISPLAY });
+      await session.until('dunst', () => session.run('dunstctl', 'count'));
+      for (const layout of [1, 2, 3]) {
+        // Paused, it lets none expire.
+        await session.run('dunstctl', 'set-paused', 'true');
+        notifier.show('Pad', layout);
+        await session.until(`layout ${layout}`, () => session.output.includes(`summary: 'Layout ${layout}'`));
+      }
+      assert.equal(await session.run('dunstctl', 'count', 'waiting'), '1\n');
+      assert.deepEqual(log, []);
+    },
+  );
 });
 
 test('dbus-next is not loaded before the first notification', () => {
@@ -146,5 +164,8 @@ test('dbus-next is not loaded before the first notification', () => {
     const notifier = new LayoutNotifier({ runtimeDir: '/nonexistent' }, () => console.log(isLoaded()), () => ({}));
     console.log(isLoaded());
     notifier.show('Pad', 1);`;
-  assert.equal(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }), 'false\ntrue\n');
+  assert.equal(
+    execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }),
+    'false\ntrue\n',
+  );
 });

@@ -26,11 +26,13 @@ function system(t, files) {
 
 const GERMAN = 'de|nodeadkeys|caps:escape,compose:menu';
 const FILES = {
-  'etc/default/keyboard': '# XKBLAYOUT="gb"\nXKBMODEL="pc105"\nXKBLAYOUT="de,us"\nXKBVARIANT="nodeadkeys,"\nXKBOPTIONS="caps:escape,compose:menu"\n',
+  'etc/default/keyboard':
+    '# XKBLAYOUT="gb"\nXKBMODEL="pc105"\nXKBLAYOUT="de,us"\nXKBVARIANT="nodeadkeys,"\nXKBOPTIONS="caps:escape,compose:menu"\n',
   'etc/vconsole.conf': 'KEYMAP=uk\nXKBLAYOUT=de\nXKBVARIANT=nodeadkeys\nXKBOPTIONS=caps:escape,compose:menu\n',
   'etc/X11/xorg.conf.d/00-keyboard.conf':
     'Section "InputClass"\n  Option "XkbLayout" "de"\n  Option "XkbVariant" "nodeadkeys"\n  Option "XkbOptions" "caps:escape,compose:menu"\nEndSection\n',
-  '.config/kxkbrc': '[Layout]\nLayoutList=de,us\nOptions=caps:escape,compose:menu\nResetOldOptions=true\nUse=true\nVariantList=nodeadkeys,\n',
+  '.config/kxkbrc':
+    '[Layout]\nLayoutList=de,us\nOptions=caps:escape,compose:menu\nResetOldOptions=true\nUse=true\nVariantList=nodeadkeys,\n',
   '.config/sway/config':
     '#  xkb_layout gb\ninput type:keyboard {\n  xkb_layout "de,us"\n  xkb_variant nodeadkeys,\n}\ninput * xkb_options caps:escape,compose:menu\n',
   '.config/hypr/hyprland.conf':
@@ -45,41 +47,57 @@ for (const [path, text] of Object.entries(FILES)) {
   test(`the layout is read from ${path}`, (t) => assert.equal(system(t, { [path]: text }).detect(), GERMAN));
 }
 
-test("the layout is read from GNOME's database, and a damaged one is passed over", { skip: skipBecause(missingPrograms({ dconf: 'dconf-cli' })) }, (t) => {
-  const { root, detect } = system(t, {
-    '.config/dconf/user': '',
-    'keys/settings': `[org/gnome/desktop/input-sources]
+test(
+  "the layout is read from GNOME's database, and a damaged one is passed over",
+  { skip: skipBecause(missingPrograms({ dconf: 'dconf-cli' })) },
+  (t) => {
+    const { root, detect } = system(t, {
+      '.config/dconf/user': '',
+      'keys/settings': `[org/gnome/desktop/input-sources]
 mru-sources=[('xkb', 'fr')]
 sources=[('ibus', 'anthy'), ('xkb', 'de+nodeadkeys'), ('xkb', 'us')]
 xkb-options=['caps:escape', 'compose:menu']
 [org/other/input-sources]
 sources=[('xkb', 'gb')]`,
-  });
-  const path = join(root, '.config/dconf/user');
-  execFileSync('dconf', ['compile', path, join(root, 'keys')]);
-  assert.equal(detect({ XDG_CURRENT_DESKTOP: 'ubuntu:GNOME' }), GERMAN);
+    });
+    const path = join(root, '.config/dconf/user');
+    execFileSync('dconf', ['compile', path, join(root, 'keys')]);
+    assert.equal(detect({ XDG_CURRENT_DESKTOP: 'ubuntu:GNOME' }), GERMAN);
 
-  const database = readFileSync(path);
-  for (let at = 0; at < database.length; at++) {
-    for (const damaged of [database.subarray(0, at), Buffer.from(database).fill(0xff, at, at + 1)]) assert.equal(readDconfKey(damaged, '/no/such/key'), undefined);
-  }
-});
+    const database = readFileSync(path);
+    for (let at = 0; at < database.length; at++) {
+      for (const damaged of [database.subarray(0, at), Buffer.from(database).fill(0xff, at, at + 1)])
+        assert.equal(readDconfKey(damaged, '/no/such/key'), undefined);
+    }
+  },
+);
 
 test('the environment beats the desktop, which beats the system', (t) => {
-  const { detect } = system(t, { 'etc/default/keyboard': 'XKBLAYOUT=gb', '.config/sway/config': 'input * xkb_layout fr' });
+  const { detect } = system(t, {
+    'etc/default/keyboard': 'XKBLAYOUT=gb',
+    '.config/sway/config': 'input * xkb_layout fr',
+  });
   assert.equal(detect({ XKB_DEFAULT_LAYOUT: 'de', XKB_DEFAULT_VARIANT: 'neo' }), 'de|neo|');
   assert.equal(detect({ XKB_DEFAULT_OPTIONS: 'ctrl:nocaps' }), 'fr||ctrl:nocaps');
   assert.equal(detect({ XDG_CURRENT_DESKTOP: 'KDE' }), 'gb||');
 });
 
 test("the running desktop's file counts, else the newest", (t) => {
-  const { detect } = system(t, { '.config/sway/config': 'input * xkb_layout fr', '.config/hypr/hyprland.conf': 'input:kb_layout = es' });
+  const { detect } = system(t, {
+    '.config/sway/config': 'input * xkb_layout fr',
+    '.config/hypr/hyprland.conf': 'input:kb_layout = es',
+  });
   assert.equal(detect({ XDG_CURRENT_DESKTOP: 'sway' }), 'fr||');
   assert.equal(detect(), 'es||');
 });
 
 test('files that name no layout, or are no files, leave US', (t) => {
-  const { root, detect } = system(t, { '.config/kxkbrc': 'LayoutList=de\nUse=false', '.config/sway': '', 'etc/vconsole.conf/x': '', 'etc/default/x': '' });
+  const { root, detect } = system(t, {
+    '.config/kxkbrc': 'LayoutList=de\nUse=false',
+    '.config/sway': '',
+    'etc/vconsole.conf/x': '',
+    'etc/default/x': '',
+  });
   execFileSync('mkfifo', [join(root, 'etc/default/keyboard')]);
   assert.equal(detect(), 'us||');
 });

@@ -1,14 +1,22 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { Engine } from '../../engine/engine.js';
-import type { Profile } from '../../engine/profile.js';
-import type { Effect, InputEvent, Sink } from '../../engine/sink.js';
+import type { Profile } from '../../engine/core/profile.js';
+import type { Effect, InputEvent, Sink } from '../../engine/core/sink.js';
 import type { Source } from '../../engine/source.js';
 import { closeFd } from '../../linux/libc.js';
-import { createResumeWatch, createTimer, drainCounter, monotonicMs, Poller, rearmResumeWatch, setTimer } from '../../linux/poll.js';
-import type { FromInput, StopReason, ToInput } from '../messages.js';
-import { Reader } from './reader.js';
-import { Trace } from './trace.js';
-import { Writer } from './writer.js';
+import {
+  createResumeWatch,
+  createTimer,
+  drainCounter,
+  monotonicMs,
+  Poller,
+  rearmResumeWatch,
+  setTimer,
+} from '../../linux/poll.js';
+import type { FromInput, StopReason, ToInput } from './messages.js';
+import { Reader } from '../../devices/reader.js';
+import { Trace } from '../../devices/trace.js';
+import { Writer } from '../../devices/writer.js';
 
 /** The input thread: epoll, the engine, uinput. It waits for nothing else. */
 export class InputLoop implements Sink {
@@ -28,7 +36,11 @@ export class InputLoop implements Sink {
   private reportedRevision: number | null = null;
   private stopReason: StopReason | null = null;
 
-  constructor(private readonly port: MessagePort, private readonly wakeFd: number, private readonly heartbeat: Int32Array) {
+  constructor(
+    private readonly port: MessagePort,
+    private readonly wakeFd: number,
+    private readonly heartbeat: Int32Array,
+  ) {
     for (const fd of [wakeFd, this.timerFd, this.resumeFd]) this.poller.add(fd);
   }
 
@@ -166,7 +178,7 @@ export class InputLoop implements Sink {
 
   private readMail(): void {
     drainCounter(this.wakeFd);
-    for (let mail; (mail = receiveMessageOnPort(this.port)) !== undefined; ) {
+    for (let mail; (mail = receiveMessageOnPort(this.port)) !== undefined;) {
       this.writer.startCause();
       this.obey(mail.message as ToInput);
       // Much mail on a slow machine is no hang.
@@ -178,20 +190,34 @@ export class InputLoop implements Sink {
     const { engine } = this;
     const reader = 'id' in message ? this.readers.get(message.id) : undefined;
     switch (message.type) {
-      case 'port': return this.writer.setPort(message.port, message.fd);
-      case 'profile': return void this.profiles.set(message.key, message.profile);
-      case 'forgetProfiles': return this.profiles.clear();
-      case 'attach': return this.attach(message);
-      case 'use': return engine.setProfiles(message.id, this.profilesOf(message.profiles));
-      case 'detach': return reader && this.detach(reader);
-      case 'ungrabbed': return void (reader && (reader.isUngrabbing = false));
-      case 'layout': return engine.pickLayout(message.id, message.pick);
-      case 'pause': return engine.setPaused(message.paused);
-      case 'capsLock': return void (engine.isCapsLockOn = message.isOn);
-      case 'scriptState': return engine.setScriptRunning(message.script, message.isRunning);
-      case 'scriptOutputs': return engine.applyScriptOutputs(message);
-      case 'status': return this.sendStatus(true);
-      case 'stop': return void (this.stopReason ??= 'asked');
+      case 'port':
+        return this.writer.setPort(message.port, message.fd);
+      case 'profile':
+        return void this.profiles.set(message.key, message.profile);
+      case 'forgetProfiles':
+        return this.profiles.clear();
+      case 'attach':
+        return this.attach(message);
+      case 'use':
+        return engine.setProfiles(message.id, this.profilesOf(message.profiles));
+      case 'detach':
+        return reader && this.detach(reader);
+      case 'ungrabbed':
+        return void (reader && (reader.isUngrabbing = false));
+      case 'layout':
+        return engine.pickLayout(message.id, message.pick);
+      case 'pause':
+        return engine.setPaused(message.paused);
+      case 'capsLock':
+        return void (engine.isCapsLockOn = message.isOn);
+      case 'scriptState':
+        return engine.setScriptRunning(message.script, message.isRunning);
+      case 'scriptOutputs':
+        return engine.applyScriptOutputs(message);
+      case 'status':
+        return this.sendStatus(true);
+      case 'stop':
+        return void (this.stopReason ??= 'asked');
       case 'observe':
         engine.observer = this.trace = message.trace ? (this.trace ?? new Trace(engine)) : null;
         this.reportedRevision = message.status ? engine.revision : null;
@@ -228,7 +254,11 @@ export class InputLoop implements Sink {
   }
 
   private sendStatus(isAnswer: boolean): void {
-    this.outbox.push({ type: 'status', status: { paused: this.engine.isPaused, devices: this.engine.status() }, isAnswer });
+    this.outbox.push({
+      type: 'status',
+      status: { paused: this.engine.isPaused, devices: this.engine.status() },
+      isAnswer,
+    });
   }
 
   private report(): void {

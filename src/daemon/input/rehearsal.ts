@@ -1,12 +1,12 @@
 import { constants } from 'node:fs';
 import { MessageChannel } from 'node:worker_threads';
-import type { InputEvent } from '../../engine/sink.js';
-import { FIRST_DEVICE_ID, KEYBOARD_PORT } from '../../engine/virtual-devices.js';
+import type { InputEvent } from '../../engine/core/sink.js';
+import { FIRST_DEVICE_ID, KEYBOARD_PORT } from '../../engine/emit/virtual-devices.js';
 import { EV_SYN, SYN_REPORT } from '../../keys/codes.js';
 import { EventBuffer } from '../../linux/events.js';
 import { closeFd, createPipe, openFd } from '../../linux/libc.js';
 import { createWakeup, monotonicMs, signalWakeup } from '../../linux/poll.js';
-import type { RehearsalPart, ToInput } from '../messages.js';
+import type { RehearsalPart, ToInput } from './messages.js';
 import { InputLoop } from './loop.js';
 
 /** How often each round plays the everyday frames. The light rounds show V8 every path before it compiles any. */
@@ -35,7 +35,7 @@ export function rehearse(parts: RehearsalPart[]): void {
 /** It works on other threads, and says nothing. But while it works, the process uses the CPU. */
 function waitForCompiler(deadline: number): void {
   const never = new Int32Array(new SharedArrayBuffer(4));
-  for (let isBusy = true; isBusy && monotonicMs() < deadline; ) {
+  for (let isBusy = true; isBusy && monotonicMs() < deadline;) {
     const before = process.cpuUsage();
     Atomics.wait(never, 0, 0, PAUSE_MS);
     const { user, system } = process.cpuUsage(before);

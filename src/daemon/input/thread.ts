@@ -3,7 +3,7 @@ import { workerData } from 'node:worker_threads';
 import { exitNow } from '../../linux/libc.js';
 import { trimHeap } from '../../linux/memory.js';
 import { currentThread, nameThread, raiseThreadPriority } from '../../linux/priority.js';
-import type { FromInput, InputThreadData, RehearsalPart } from '../messages.js';
+import type { FromInput, InputThreadData, RehearsalPart } from './messages.js';
 import { InputLoop } from './loop.js';
 import { rehearse } from './rehearsal.js';
 

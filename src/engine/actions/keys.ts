@@ -1,7 +1,7 @@
 import { isWheel } from '../../keys/codes.js';
 import type { Engine } from '../engine.js';
 import type { Press } from '../press.js';
-import type { KeysAction } from '../profile.js';
+import type { KeysAction } from '../core/profile.js';
 
 export function holdKeys({ codes, onlyModifiers }: KeysAction, press: Press, engine: Engine): void {
   const { source } = press;

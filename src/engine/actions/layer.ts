@@ -1,6 +1,6 @@
 import type { Engine } from '../engine.js';
 import type { Press } from '../press.js';
-import type { LayerAction } from '../profile.js';
+import type { LayerAction } from '../core/profile.js';
 
 export function changeLayer({ change, name, timeout }: LayerAction, press: Press, engine: Engine): void {
   const { unit } = press.source;

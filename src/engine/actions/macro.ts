@@ -1,7 +1,7 @@
 import type { Engine } from '../engine.js';
 import { Hiding } from '../modifiers.js';
 import { Press } from '../press.js';
-import type { Action, MacroAction } from '../profile.js';
+import type { Action, MacroAction } from '../core/profile.js';
 import { perform } from './perform.js';
 import type { Playback, Steps } from './player.js';
 
@@ -18,7 +18,11 @@ class Macro {
   private hiding: Hiding | null = null;
   private readonly chord: Hiding | null;
 
-  constructor(private readonly action: MacroAction, private readonly press: Press, private readonly engine: Engine) {
+  constructor(
+    private readonly action: MacroAction,
+    private readonly press: Press,
+    private readonly engine: Engine,
+  ) {
     this.isHeld = !press.isTap;
     this.chord = press.hiding;
   }

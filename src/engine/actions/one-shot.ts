@@ -1,9 +1,9 @@
 import type { Engine } from '../engine.js';
-import { removeFrom } from '../lists.js';
+import { removeFrom } from '../core/lists.js';
 import { Press } from '../press.js';
-import { actionsWithin, type OneShotAction } from '../profile.js';
+import { actionsWithin, type OneShotAction } from '../core/profile.js';
 import type { Source } from '../source.js';
-import type { Timer } from '../timers.js';
+import type { Timer } from '../core/timers.js';
 import { perform } from './perform.js';
 
 class OneShot {
@@ -16,11 +16,18 @@ class OneShot {
   timer: Timer | null = null;
   private inner: Press | null = null;
 
-  constructor(readonly action: OneShotAction, readonly source: Source, readonly control: number) {
+  constructor(
+    readonly action: OneShotAction,
+    readonly source: Source,
+    readonly control: number,
+  ) {
     const parts = [...actionsWithin(action.action)];
     this.holdsKeys = parts.some((part) => part.type === 'keys');
     this.isContext = parts.every(
-      (part) => part.type === 'all' || (part.type === 'keys' && part.onlyModifiers) || (part.type === 'layer' && part.change === 'hold'),
+      (part) =>
+        part.type === 'all' ||
+        (part.type === 'keys' && part.onlyModifiers) ||
+        (part.type === 'layer' && part.change === 'hold'),
     );
   }
 
@@ -56,7 +63,9 @@ export class OneShots {
     if (shot.isContext) shot.engage();
     if (previous !== undefined) this.finish(previous, true);
     press.influence++;
-    press.onEnd((cancelled) => (cancelled || shot.wasUsedWhileHeld ? this.finish(shot, cancelled) : this.arm(shot, press)));
+    press.onEnd((cancelled) =>
+      cancelled || shot.wasUsedWhileHeld ? this.finish(shot, cancelled) : this.arm(shot, press),
+    );
   }
 
   /** In a roll, the second key must not get the first one's sticky Shift. */

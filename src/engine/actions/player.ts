@@ -1,8 +1,8 @@
 import type { Engine } from '../engine.js';
-import { removeFrom } from '../lists.js';
+import { removeFrom } from '../core/lists.js';
 import type { Press } from '../press.js';
 import type { Source } from '../source.js';
-import type { Timer } from '../timers.js';
+import type { Timer } from '../core/timers.js';
 
 /** A key held on a macro must not pile up minutes of typing. */
 const MOST_PLAYBACKS = 64;
@@ -17,7 +17,12 @@ export class Playback {
   private readonly timer: Timer;
   private readonly steps: Steps;
 
-  constructor(private readonly player: Player, readonly press: Press, readonly lane: unknown, script: (playback: Playback) => Steps) {
+  constructor(
+    private readonly player: Player,
+    readonly press: Press,
+    readonly lane: unknown,
+    script: (playback: Playback) => Steps,
+  ) {
     this.timer = press.source.engine.timers.create(() => this.step());
     this.steps = script(this);
   }

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine.js';
 import type { Press } from '../press.js';
-import type { Action, TapHoldAction } from '../profile.js';
+import type { Action, TapHoldAction } from '../core/profile.js';
 import { Decision, type Turn } from '../sequencer.js';
 import { perform } from './perform.js';
 
@@ -13,7 +13,11 @@ export function startTapHold(action: TapHoldAction, press: Press, engine: Engine
 class TapHoldDecision extends Decision {
   private readonly pressedSince: Turn[] = [];
 
-  constructor(private readonly engine: Engine, press: Press, private readonly action: TapHoldAction) {
+  constructor(
+    private readonly engine: Engine,
+    press: Press,
+    private readonly action: TapHoldAction,
+  ) {
     super(press);
     if (action.timeout > 0) this.deadline = press.time + action.timeout;
   }
@@ -28,7 +32,9 @@ class TapHoldDecision extends Decision {
       this.pressedSince.push(turn);
       if (action.decide === 'press') this.choose(action.hold, turn.time);
     } else if (action.decide === 'release') {
-      const isNested = this.pressedSince.some(({ source, control }) => source === turn.source && control === turn.control);
+      const isNested = this.pressedSince.some(
+        ({ source, control }) => source === turn.source && control === turn.control,
+      );
       if (isNested) this.choose(action.hold, turn.time);
     }
   }

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine.js';
 import type { Press } from '../press.js';
-import type { TapsAction } from '../profile.js';
+import type { TapsAction } from '../core/profile.js';
 import { Decision, type Turn } from '../sequencer.js';
 import { perform } from './perform.js';
 
@@ -14,7 +14,11 @@ class TapsDecision extends Decision {
   /** The release that ended the latest tap, or null while the key is down. */
   private release: Turn | null = null;
 
-  constructor(private readonly engine: Engine, press: Press, private readonly action: TapsAction) {
+  constructor(
+    private readonly engine: Engine,
+    press: Press,
+    private readonly action: TapsAction,
+  ) {
     super(press);
     this.restartClock();
   }

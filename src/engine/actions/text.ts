@@ -1,7 +1,7 @@
 import type { Engine } from '../engine.js';
 import type { Hiding } from '../modifiers.js';
 import { Press } from '../press.js';
-import type { TextAction } from '../profile.js';
+import type { TextAction } from '../core/profile.js';
 import type { Steps } from './player.js';
 
 /** All texts share a lane, so that two never mix their letters. */

@@ -22,7 +22,9 @@ async function startShell(session, extraWords = ['--no-x11']) {
   // Unsafe mode lets the test move the focus. remaki does not use it.
   const words = ['gnome-shell', '--headless', '--wayland', '--virtual-monitor=800x600', '--unsafe-mode', ...extraWords];
   const child = session.spawn(words, { DBUS_SYSTEM_BUS_ADDRESS: session.env.DBUS_SESSION_BUS_ADDRESS });
-  await session.until('GNOME Shell to start', async () => (await evaluate(session, 'Main.layoutManager._startingUp')).includes('false'));
+  await session.until('GNOME Shell to start', async () =>
+    (await evaluate(session, 'Main.layoutManager._startingUp')).includes('false'),
+  );
   await evaluate(session, 'Main.overview.hide()');
   session.env.WAYLAND_DISPLAY = 'wayland-0';
   return child;
@@ -35,10 +37,15 @@ async function start(session) {
   // After a crash in its first minute, the shell starts without extensions.
   await session.run('rm', '-f', join(session.user.runtimeDir, 'gnome-shell-disable-extensions'));
   const child = await startShell(session);
-  const activate = (app) => evaluate(session, `Main.activateWindow(global.display.list_all_windows().find((window) => window.get_wm_class() === '${app}'))`);
+  const activate = (app) =>
+    evaluate(
+      session,
+      `Main.activateWindow(global.display.list_all_windows().find((window) => window.get_wm_class() === '${app}'))`,
+    );
   return {
     child,
-    focusNothing: () => evaluate(session, 'global.workspace_manager.get_workspace_by_index(1).activate(global.get_current_time())'),
+    focusNothing: () =>
+      evaluate(session, 'global.workspace_manager.get_workspace_by_index(1).activate(global.get_current_time())'),
     async open(app, title) {
       const window = openGtkWindow(session, app, title);
       await session.until('a new window', () => activate(app));
@@ -52,13 +59,14 @@ conformance('GNOME', {
   programs: { 'gnome-shell': 'gnome-shell', ...GTK_PROGRAMS },
   variables: ['WAYLAND_DISPLAY', 'DBUS_SESSION_BUS_ADDRESS'],
   start,
-  more: (context) => it('reports no window in the lock screen\'s mode, which turns extensions off', async () => {
-    await evaluate(context.session, "Main.sessionMode.pushMode('unlock-dialog')");
-    await Promise.all(context.watchers.map((watcher) => watcher.sees(null)));
-    await evaluate(context.session, "Main.sessionMode.popMode('unlock-dialog')");
-    await Promise.all(context.watchers.map((watcher) => watcher.sees('alpha')));
-    assert.deepEqual(context.watchers[0].lines, ['following the focus on gnome']);
-  }),
+  more: (context) =>
+    it("reports no window in the lock screen's mode, which turns extensions off", async () => {
+      await evaluate(context.session, "Main.sessionMode.pushMode('unlock-dialog')");
+      await Promise.all(context.watchers.map((watcher) => watcher.sees(null)));
+      await evaluate(context.session, "Main.sessionMode.popMode('unlock-dialog')");
+      await Promise.all(context.watchers.map((watcher) => watcher.sees('alpha')));
+      assert.deepEqual(context.watchers[0].lines, ['following the focus on gnome']);
+    }),
 });
 
 it('without the extension, says how to get it and falls back on Xwayland', async (t) => {
@@ -66,13 +74,24 @@ it('without the extension, says how to get it and falls back on Xwayland', async
   await session.startBus();
   const child = await startShell(session, []);
   const variable = async (name) => /"(.*)"/.exec(await evaluate(session, `imports.gi.GLib.getenv('${name}')`))[1];
-  const [DISPLAY, XAUTHORITY, setupDisplay] = await Promise.all(['DISPLAY', 'XAUTHORITY', 'GNOME_SETUP_DISPLAY'].map(variable));
+  const [DISPLAY, XAUTHORITY, setupDisplay] = await Promise.all(
+    ['DISPLAY', 'XAUTHORITY', 'GNOME_SETUP_DISPLAY'].map(variable),
+  );
   for (const display of [DISPLAY, setupDisplay]) revealDisplay(session, display.slice(1));
   const watcher = new Watcher(session, { patienceMs: 0 });
   await watcher.follows('x11');
-  assert.equal(watcher.lines[0], 'cannot follow the focus on gnome: the remaki extension is not running. Install it with "remaki setup gnome"');
+  assert.equal(
+    watcher.lines[0],
+    'cannot follow the focus on gnome: the remaki extension is not running. Install it with "remaki setup gnome"',
+  );
   const variables = watcher.follower.environment();
-  assert.deepEqual(variables, { ...variables, DISPLAY, XAUTHORITY, WAYLAND_DISPLAY: 'wayland-0', XDG_SESSION_TYPE: 'wayland' });
+  assert.deepEqual(variables, {
+    ...variables,
+    DISPLAY,
+    XAUTHORITY,
+    WAYLAND_DISPLAY: 'wayland-0',
+    XDG_SESSION_TYPE: 'wayland',
+  });
   await session.kill(child, 'SIGTERM');
 });
 

@@ -22,16 +22,22 @@ async function start(session) {
   for (const name of ['HYPRLAND_INSTANCE_SIGNATURE', 'WAYLAND_DISPLAY']) delete session.env[name];
   const child = session.spawn(['Hyprland', '--config', session.file(CONFIG, join(session.user.home, 'hyprland.conf'))]);
   const instances = join(session.user.runtimeDir, 'hypr');
-  await session.until('Hyprland to start', () => readdirSync(instances).some((signature) => {
-    if (!existsSync(join(instances, signature, '.socket.sock'))) return false;
-    const [pid, display] = readFileSync(join(instances, signature, 'hyprland.lock'), 'utf8').split('\n');
-    return Number(pid) === child.pid && Object.assign(session.env, { HYPRLAND_INSTANCE_SIGNATURE: signature, WAYLAND_DISPLAY: display });
-  }));
+  await session.until('Hyprland to start', () =>
+    readdirSync(instances).some((signature) => {
+      if (!existsSync(join(instances, signature, '.socket.sock'))) return false;
+      const [pid, display] = readFileSync(join(instances, signature, 'hyprland.lock'), 'utf8').split('\n');
+      return (
+        Number(pid) === child.pid &&
+        Object.assign(session.env, { HYPRLAND_INSTANCE_SIGNATURE: signature, WAYLAND_DISPLAY: display })
+      );
+    }),
+  );
   const dispatch = async (...words) => assert.match(await session.run('hyprctl', 'dispatch', ...words), /^ok/);
   return {
     child,
     focusNothing: () => dispatch('workspace', '2'),
-    open: (app, title) => focusedOnce(session, openGtkWindow(session, app, title), () => dispatch('focuswindow', `class:${app}`)),
+    open: (app, title) =>
+      focusedOnce(session, openGtkWindow(session, app, title), () => dispatch('focuswindow', `class:${app}`)),
   };
 }
 
@@ -40,12 +46,17 @@ conformance('Hyprland', {
   programs: { Hyprland: 'hyprland', ...GTK_PROGRAMS, swaylock: 'swaylock' },
   variables: ['HYPRLAND_INSTANCE_SIGNATURE', 'WAYLAND_DISPLAY'],
   start,
-  more: (context) => it('reports no window while the screen is locked', async () => {
-    const locker = context.session.spawn(['swaylock']);
-    await Promise.all(context.watchers.map((watcher) => watcher.sees(null)));
-    // SIGUSR1 unlocks, but kills a locker that is not ready for it.
-    await context.session.until('the locker', () => Number.parseInt(/SigCgt:.*(.{4})/.exec(readFileSync(`/proc/${locker.pid}/status`, 'utf8'))[1], 16) & 0x200);
-    locker.kill('SIGUSR1');
-    await Promise.all(context.watchers.map((watcher) => watcher.sees('alpha')));
-  }),
+  more: (context) =>
+    it('reports no window while the screen is locked', async () => {
+      const locker = context.session.spawn(['swaylock']);
+      await Promise.all(context.watchers.map((watcher) => watcher.sees(null)));
+      // SIGUSR1 unlocks, but kills a locker that is not ready for it.
+      await context.session.until(
+        'the locker',
+        () =>
+          Number.parseInt(/SigCgt:.*(.{4})/.exec(readFileSync(`/proc/${locker.pid}/status`, 'utf8'))[1], 16) & 0x200,
+      );
+      locker.kill('SIGUSR1');
+      await Promise.all(context.watchers.map((watcher) => watcher.sees('alpha')));
+    }),
 });

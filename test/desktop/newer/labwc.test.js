@@ -11,7 +11,10 @@ conformance('labwc', {
   async start(session) {
     const display = session.file('');
     delete session.env.WAYLAND_DISPLAY;
-    const child = session.spawn(['labwc', '--startup', `sh -c "printenv WAYLAND_DISPLAY > ${display}"`], HEADLESS_WLROOTS);
+    const child = session.spawn(
+      ['labwc', '--startup', `sh -c "printenv WAYLAND_DISPLAY > ${display}"`],
+      HEADLESS_WLROOTS,
+    );
     session.env.WAYLAND_DISPLAY = await session.until('labwc to start', () => readFileSync(display, 'utf8').trim());
     const focus = (app) => session.run('wlrctl', 'toplevel', 'focus', `app_id:${app}`);
     return { child, open: (app, title) => focusedOnce(session, openGtkWindow(session, app, title), () => focus(app)) };

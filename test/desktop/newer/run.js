@@ -25,7 +25,10 @@ const PREPARE_SEAT = `
 async function inGuest(file) {
   const command = shellWords(...inRoot(hyprlandRoot(), ['sh', '-ec', PREPARE_SEAT, 'seat', ...testCommand(file)]));
   const onOutput = (text) => process.stdout.write(text);
-  const devices = { modules: ['virtio_gpu', 'virtio_input'], qemuArgs: ['-device', 'virtio-gpu-pci', '-device', 'virtio-keyboard-pci'] };
+  const devices = {
+    modules: ['virtio_gpu', 'virtio_input'],
+    qemuArgs: ['-device', 'virtio-gpu-pci', '-device', 'virtio-keyboard-pci'],
+  };
   return (await runInGuest(command, { ...devices, timeoutSeconds: 1800, onOutput })).status;
 }
 
@@ -37,8 +40,9 @@ const suites = {
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
-const obstacle = chosen.some((name) => !(name in suites)) ? `knows only ${Object.keys(suites).join(', ')}`
-  : debianRootUnavailable() ?? (chosen.includes('hyprland') ? guestUnavailable() : undefined);
+const obstacle = chosen.some((name) => !(name in suites))
+  ? `knows only ${Object.keys(suites).join(', ')}`
+  : (debianRootUnavailable() ?? (chosen.includes('hyprland') ? guestUnavailable() : undefined));
 if (obstacle) {
   console.error(`This ${obstacle}`);
   process.exit(2);

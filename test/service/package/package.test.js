@@ -1,7 +1,17 @@
 // The package as users get it: from `npm pack` and from a git URL, installed outside the checkout with no compiler.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { promisify } from 'node:util';
@@ -26,30 +36,42 @@ const programOf = (source) => join(scratch, source, source === 'tarball' ? 'bin'
 const packageOf = (source) => join(homeOf(source), 'node_modules/remaki');
 
 // What an enclosing "npm test" says about this project must not steer the installs.
-const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_(local_|global_)?prefix)|NODE_TEST|GIT_)/.test(name));
+const inherited = Object.entries(process.env).filter(
+  ([name]) => !/^(npm_(package|lifecycle|config_(local_|global_)?prefix)|NODE_TEST|GIT_)/.test(name),
+);
 const env = { ...Object.fromEntries(inherited), PATH: tools };
-const run = async (program, words, cwd = scratch) => (await promisify(execFile)(program, words, { cwd, env, timeout: 600_000 })).stdout;
+const run = async (program, words, cwd = scratch) =>
+  (await promisify(execFile)(program, words, { cwd, env, timeout: 600_000 })).stdout;
 
 const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
-const installGlobally = (prefix, specifier) => run('npm', [...INSTALL, '--global', '--prefix', join(scratch, prefix), specifier]);
+const installGlobally = (prefix, specifier) =>
+  run('npm', [...INSTALL, '--global', '--prefix', join(scratch, prefix), specifier]);
 
 async function installTarball() {
-  const [{ filename }] = JSON.parse(await run('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', scratch], PROJECT));
+  const [{ filename }] = JSON.parse(
+    await run('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', scratch], PROJECT),
+  );
   await installGlobally('tarball', join(scratch, filename));
 }
 
 /** From a repository of the working tree, so that uncommitted changes are tested too. */
 async function installFromGit() {
-  cpSync(PROJECT, repository, { recursive: true, filter: (path) => !['.git', 'node_modules', 'dist'].includes(relative(PROJECT, path)) });
+  cpSync(PROJECT, repository, {
+    recursive: true,
+    filter: (path) => !['.git', 'node_modules', 'dist'].includes(relative(PROJECT, path)),
+  });
   const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
-  for (const words of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Snapshot']]) await run('git', words, repository);
+  for (const words of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Snapshot']])
+    await run('git', words, repository);
   mkdirSync(homeOf('git'));
   writeFileSync(join(homeOf('git'), 'package.json'), '{}');
   await run('npm', [...INSTALL, GIT_URL], homeOf('git'));
 }
 
-const filesUnder = (root, folder) => readdirSync(join(root, folder), { recursive: true })
-  .map((path) => join(folder, path)).filter((path) => statSync(join(root, path)).isFile());
+const filesUnder = (root, folder) =>
+  readdirSync(join(root, folder), { recursive: true })
+    .map((path) => join(folder, path))
+    .filter((path) => statSync(join(root, path)).isFile());
 
 describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'git' })) }, () => {
   before(async () => {
@@ -61,11 +83,24 @@ describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'gi
 
   for (const source of SOURCES) {
     test(`from ${source}: holds the KWin script, the GNOME extension, the units and the examples`, () => {
-      const wanted = ['install.sh', ...['integrations', 'systemd', 'configs', 'docs'].flatMap((folder) => filesUnder(PROJECT, folder))];
-      for (const kind of [/kwin.*\.js$/, /extension\.js$/, /metadata\.json$/, /^systemd\/user\//, /^configs\/.*\.toml$/]) {
-        assert.ok(wanted.some((path) => kind.test(path)), `the checkout has no ${kind}`);
+      const wanted = [
+        'install.sh',
+        ...['integrations', 'systemd', 'configs', 'docs'].flatMap((folder) => filesUnder(PROJECT, folder)),
+      ];
+      for (const kind of [
+        /kwin.*\.js$/,
+        /extension\.js$/,
+        /metadata\.json$/,
+        /^systemd\/user\//,
+        /^configs\/.*\.toml$/,
+      ]) {
+        assert.ok(
+          wanted.some((path) => kind.test(path)),
+          `the checkout has no ${kind}`,
+        );
       }
-      for (const path of wanted) assert.ok(readFileSync(join(packageOf(source), path)).equals(readFileSync(join(PROJECT, path))), path);
+      for (const path of wanted)
+        assert.ok(readFileSync(join(packageOf(source), path)).equals(readFileSync(join(PROJECT, path))), path);
       assert.ok(statSync(join(packageOf(source), 'install.sh')).mode & 0o100);
       assert.ok(!existsSync(join(packageOf(source), 'test')));
     });
@@ -77,7 +112,9 @@ describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'gi
 
     test(`from ${source}: imports as a library, with its types`, async () => {
       const printNames = ['--input-type=module', '--eval', "console.log(Object.keys(await import('remaki')).join())"];
-      const [installed, original] = await Promise.all([homeOf(source), PROJECT].map((folder) => run('node', printNames, folder)));
+      const [installed, original] = await Promise.all(
+        [homeOf(source), PROJECT].map((folder) => run('node', printNames, folder)),
+      );
       assert.match(installed, /createEngine/);
       assert.equal(installed, original);
       const { types } = JSON.parse(readFileSync(join(packageOf(source), 'package.json'), 'utf8'));
@@ -85,7 +122,9 @@ describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'gi
     });
 
     test(`from ${source}: the demo is that of the checkout`, async () => {
-      const [installed, original] = await Promise.all([programOf(source), join(PROJECT, 'dist/src/cli/main.js')].map((path) => run(path, ['demo'])));
+      const [installed, original] = await Promise.all(
+        [programOf(source), join(PROJECT, 'dist/src/cli/main.js')].map((path) => run(path, ['demo'])),
+      );
       assert.match(installed, /cursor/i);
       assert.equal(installed, original.replace(join(PROJECT, 'configs'), join(packageOf(source), 'configs')));
     });

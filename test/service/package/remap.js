@@ -12,7 +12,11 @@ writeFileSync(`${CONFIG}/${KEYBOARD.name}.toml`, '[remap]\nKEY_A = ["KEY_B"]\n')
 const keyboard = plug({ after: (unplug) => process.on('exit', unplug) }, describeDevice(KEYBOARD));
 
 for (const program of process.argv.slice(2)) {
-  const daemon = spawn(program, ['--config', CONFIG], { cwd: '/', stdio: 'inherit', env: { ...process.env, REMAKI_WARM_UP: '0' } });
+  const daemon = spawn(program, ['--config', CONFIG], {
+    cwd: '/',
+    stdio: 'inherit',
+    env: { ...process.env, REMAKI_WARM_UP: '0' },
+  });
   const ended = once(daemon, 'exit');
   console.log(`${program} sent ${await remapped(keyboard, KEY_A)}`);
   daemon.kill();

@@ -1,0 +1,220 @@
+import { DESKTOP_NAMES } from '../../integrations/shared/names.js';
+import type { CommandSpec, OptionSpec } from './shared/command.js';
+
+const config: OptionSpec = { value: 'DIR', short: 'c', help: 'The config folder' };
+const json: OptionSpec = { help: 'Print JSON' };
+const desktop: OptionSpec = {
+  value: 'NAME',
+  choices: DESKTOP_NAMES,
+  help: `Follow this desktop: ${DESKTOP_NAMES.join(', ')}`,
+};
+const focusPoll: OptionSpec = { value: 'MS', help: 'Ask the desktop for the focus this often, instead of subscribing' };
+const nearMiss: OptionSpec = {
+  value: 'TIME',
+  help: 'Count a near miss when a key passes twice within this time; 100ms by default',
+};
+
+const control = async (name: keyof typeof import('./commands/control.js')): ReturnType<CommandSpec['load']> => ({
+  run: (await import('./commands/control.js'))[name],
+});
+
+export const COMMANDS: Record<string, CommandSpec> = {
+  run: {
+    summary: 'Remap the devices that have a config',
+    options: {
+      config,
+      desktop,
+      'focus-poll': focusPoll,
+      'or-demo': { help: 'Without access to uinput, explain and show the demo' },
+    },
+    examples: ['remaki', 'remaki run --config ~/dotfiles/remaki --desktop sway'],
+    load: () => import('./commands/run.js'),
+  },
+  devices: {
+    summary: 'List the input devices, their config files and the file name that each takes',
+    options: { config, json, names: { help: 'Print only the names, one to a line' } },
+    examples: ['remaki devices', 'remaki devices --json'],
+    load: () => import('./commands/devices.js'),
+  },
+  init: {
+    summary: 'Write a starter config for the device that you press a button on, or name',
+    operands: '[DEVICE]',
+    maxOperands: 1,
+    options: {
+      app: {
+        value: 'APP',
+        isValueOptional: true,
+        short: 'a',
+        help: 'Write a file for this app, or for the window that you focus next',
+      },
+      kind: {
+        value: 'KIND',
+        choices: ['keyboard', 'mouse', 'gamepad', 'tablet'],
+        help: 'For an unplugged device: keyboard, mouse, gamepad or tablet',
+      },
+      config,
+      desktop,
+    },
+    examples: [
+      'remaki init',
+      'remaki init --app',
+      'remaki init "USB Keyboard" --app firefox',
+      'remaki init "Wireless Controller" --kind gamepad',
+    ],
+    load: () => import('./init/init.js'),
+  },
+  monitor: {
+    summary: 'Show live input, the binding that fires and what comes out',
+    operands: '[DEVICE...]',
+    maxOperands: Infinity,
+    options: {
+      record: { value: 'FILE', short: 'r', help: 'Also write a scenario that replay plays' },
+      json,
+      config,
+      desktop,
+    },
+    examples: [
+      'remaki monitor',
+      'remaki monitor x-box --record bug.scenario',
+      'remaki monitor --json /dev/input/event5',
+    ],
+    load: () => import('./monitor/monitor.js'),
+  },
+  chatter: {
+    summary: 'Count how often each key bounces, to choose DEBOUNCE by',
+    operands: '[DEVICE...]',
+    maxOperands: Infinity,
+    options: {
+      'debounce-time': {
+        value: 'TIME',
+        short: 't',
+        help: "Count what this window would drop, instead of what the config's does",
+      },
+      'near-miss-threshold-time': nearMiss,
+      json,
+      config,
+    },
+    examples: ['remaki chatter --debounce-time 25ms', 'remaki chatter keychron --json'],
+    load: () => import('./chatter/chatter.js'),
+  },
+  doctor: {
+    summary: 'Find what keeps remaki from working, and say how to mend it',
+    options: { config, json },
+    examples: ['remaki doctor', 'remaki doctor --json'],
+    load: () => import('./doctor/doctor.js'),
+  },
+  check: {
+    summary: 'Find problems in the config folder, or in one file',
+    operands: '[PATH]',
+    maxOperands: 1,
+    options: { config, json },
+    examples: ['remaki check', 'remaki check --config ~/.config/makima --json', 'remaki check "USB Keyboard.toml"'],
+    load: () => import('./commands/check.js'),
+  },
+  status: {
+    summary: 'Show what the daemon is doing',
+    options: {
+      watch: { short: 'w', help: 'Keep printing each change, across restarts' },
+      json,
+      waybar: { help: "Print JSON for Waybar's custom module" },
+    },
+    examples: ['remaki status', 'remaki status --json', 'remaki status --watch --waybar'],
+    load: () => import('./commands/status.js'),
+  },
+  layout: {
+    summary: 'Switch to another layout',
+    operands: 'N|next|previous',
+    minOperands: 1,
+    options: { device: { value: 'DEVICE', short: 'd', help: 'Only this device, by name or node' } },
+    examples: ['remaki layout next', 'remaki layout 1 --device "USB Keyboard"'],
+    load: () => control('layout'),
+  },
+  pause: {
+    summary: 'Let all input pass unchanged',
+    options: {},
+    examples: ['remaki pause'],
+    load: () => control('pause'),
+  },
+  resume: {
+    summary: 'Remap again after a pause',
+    options: {},
+    examples: ['remaki resume'],
+    load: () => control('resume'),
+  },
+  reload: {
+    summary: 'Read the configs and scripts anew, and show their problems',
+    options: {},
+    examples: ['remaki reload'],
+    load: () => control('reload'),
+  },
+  replay: {
+    summary: 'Play a scenario through the engine, and print what comes out',
+    operands: 'FILE',
+    minOperands: 1,
+    options: {
+      config: { ...config, help: "Start from this config folder; the scenario's own files lie over it" },
+      frames: { help: 'Show each frame' },
+      json,
+    },
+    examples: ['remaki replay bug.scenario', 'remaki replay --config ~/.config/remaki try.scenario'],
+    load: () => import('./commands/replay.js'),
+  },
+  filter: {
+    summary: 'Debounce or remap raw events from stdin to stdout, for Interception Tools',
+    options: {
+      config: { value: 'FILE', short: 'c', help: 'Apply this config file' },
+      'debounce-time': {
+        value: 'TIME',
+        short: 't',
+        help: 'The window of the chatter filter; 25ms if there is no config file',
+      },
+      'debounce-key': {
+        value: 'KEY',
+        multiple: true,
+        help: 'Debounce only this key, by name or code; may be repeated',
+      },
+      'ignore-key': { value: 'KEY', multiple: true, help: 'Do not debounce this key; may be repeated' },
+      stats: { help: 'Keep statistics, and print them to stderr' },
+      'stats-json': { help: 'The same, as JSON' },
+      'near-miss-threshold-time': nearMiss,
+      'log-interval': { value: 'TIME', help: 'Print statistics this often: 15m by default, 0s for only at the end' },
+      'log-bounces': { help: 'Log each dropped event' },
+      'log-all-events': { help: 'Log every event, and so all that you type' },
+      'ring-buffer-size': { value: 'N', help: 'At the end, log the last N events that were written' },
+      verbose: { help: 'Log the settings in use, and the reason for stopping' },
+      'list-devices': { help: 'List the devices that have keys, and exit' },
+    },
+    examples: [
+      'intercept -g $DEVNODE | remaki filter --debounce-time 15ms | uinput -d $DEVNODE',
+      'intercept -g $DEVNODE | remaki filter --config keyboard.toml | uinput -d $DEVNODE',
+      'remaki filter --stats-json < recording > /dev/null',
+    ],
+    load: () => import('./filter/filter.js'),
+  },
+  demo: {
+    summary: 'Show a simulated pad moving the cursor and following the focus',
+    options: {},
+    examples: ['remaki demo'],
+    load: () => import('./commands/demo.js'),
+  },
+  window: {
+    summary: 'Print the app and title of the focused window, to name app files by',
+    options: { watch: { short: 'w', help: 'Keep printing each change' }, json, desktop, 'focus-poll': focusPoll },
+    examples: ['remaki window --watch', 'sleep 3; remaki window --json'],
+    load: () => import('./commands/window.js'),
+  },
+  schema: {
+    summary: 'Print the JSON Schema of a config file, for editors',
+    options: {},
+    examples: ['remaki schema > remaki.schema.json'],
+    load: () => import('./commands/schema.js'),
+  },
+  setup: {
+    summary: 'Install the extension that tells remaki the focus on GNOME',
+    operands: 'gnome',
+    minOperands: 1,
+    options: {},
+    examples: ['remaki setup gnome'],
+    load: () => import('./commands/setup.js'),
+  },
+};

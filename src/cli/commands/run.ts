@@ -1,0 +1,42 @@
+import { chooseFolder } from '../../config/folder.js';
+import { claimInstance, uinputProblem } from '../../devices/uinput-access.js';
+import { tuneV8 } from '../../daemon/v8-flags.js';
+import { refuseHugePages } from '../../linux/memory.js';
+import { sessionUser } from '../../session/user.js';
+import { type CommandRunner } from '../shared/command.js';
+import { UserError } from '../../common/user-error.js';
+import { focusPollMs } from '../shared/focus-poll.js';
+
+// From sysexits.h. The service units know them.
+const UNAVAILABLE = 69;
+const ALREADY_RUNNING = 75;
+
+export const run: CommandRunner = async ({ options }) => {
+  const pollMs = focusPollMs(options);
+
+  const problem = uinputProblem();
+  if (problem !== undefined) {
+    const advice = [`cannot remap: ${problem.message}.`, ...problem.cure.map((line) => `  ${line}`)].join('\n');
+    if (!options['or-demo']) throw new UserError(advice, UNAVAILABLE);
+    console.log(`remaki: ${advice}\n\nMeanwhile, here is what it does.\n`);
+    return (await import('./demo.js')).run();
+  }
+  if (!claimInstance()) {
+    throw new UserError(
+      'another remaki is already running. See it with "remaki status", or stop it: sudo systemctl stop remaki',
+      ALREADY_RUNNING,
+    );
+  }
+
+  tuneV8();
+  refuseHugePages();
+  const user = sessionUser();
+  const { Daemon } = await import('../../daemon/daemon.js');
+  new Daemon({
+    user,
+    folder: chooseFolder(options.config as string | undefined, user),
+    desktop: options.desktop as string | undefined,
+    focusPollMs: pollMs,
+  });
+  return new Promise<number>(() => undefined);
+};

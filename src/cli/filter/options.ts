@@ -1,0 +1,103 @@
+// The flags of `remaki filter`, which follow intercept-bounce.
+import { DEFAULT_NEAR_MISS_MS } from '../bounces/statistics.js';
+import { type OptionValues } from '../shared/command.js';
+import { UserError } from '../../common/user-error.js';
+import { didYouMean } from '../../common/suggest.js';
+import type { Settings } from '../../engine/core/profile.js';
+import { EV_KEY } from '../../keys/codes.js';
+import { eventNames, keyCode } from '../../keys/names.js';
+import { printable } from '../../common/printable.js';
+
+export interface FilterOptions {
+  config: string | undefined;
+  /** These override the config file. */
+  settings: Partial<Settings>;
+  statistics: { isJson: boolean; nearMissMs: number; intervalMs: number } | null;
+  logs: 'all' | 'bounces' | 'nothing';
+  ringSize: number;
+  isVerbose: boolean;
+}
+
+const USAGE_STATUS = 2;
+const DEFAULT_DEBOUNCE_MS = 25;
+const DEFAULT_INTERVAL_MS = 15 * 60_000;
+const LARGEST_RING = 100_000;
+const UNITS: [RegExp, number][] = [
+  [/^(ns|nsec)$/, 1e-6],
+  [/^(us|µs|usec)$/, 1e-3],
+  [/^(ms|msec|millis)$/, 1],
+  [/^(s|secs?|seconds?)$/, 1000],
+  [/^(m|mins?|minutes?)$/, 60_000],
+  [/^(h|hrs?|hours?)$/, 3_600_000],
+  [/^(d|days?)$/, 86_400_000],
+];
+
+export function filterOptions(options: OptionValues): FilterOptions {
+  const config = options.config as string | undefined;
+  const debounce =
+    durationOption(options, 'debounce-time', '10s') ?? (config === undefined ? DEFAULT_DEBOUNCE_MS : undefined);
+  const [debounceKeys, debounceIgnore] = ['debounce-key', 'ignore-key'].map((name) =>
+    (options[name] as string[] | undefined)?.map((key) => parseKey(key, name)),
+  );
+  const nearMissMs = durationOption(options, 'near-miss-threshold-time', '10s');
+  const intervalMs = durationOption(options, 'log-interval', '24d');
+  const wantsStatistics = options.stats || options['stats-json'] || nearMissMs !== undefined || (intervalMs ?? 0) > 0;
+  return {
+    config,
+    settings: {
+      ...(debounce !== undefined && { debounce }),
+      ...(debounceKeys && { debounceKeys }),
+      ...(debounceIgnore && { debounceIgnore }),
+    },
+    statistics: wantsStatistics
+      ? {
+          isJson: options['stats-json'] === true,
+          nearMissMs: nearMissMs ?? DEFAULT_NEAR_MISS_MS,
+          intervalMs: intervalMs ?? DEFAULT_INTERVAL_MS,
+        }
+      : null,
+    logs: options['log-all-events'] ? 'all' : options['log-bounces'] ? 'bounces' : 'nothing',
+    ringSize: parseRingSize((options['ring-buffer-size'] as string | undefined) ?? '0'),
+    isVerbose: options.verbose === true,
+  };
+}
+
+/** In ms. */
+export function durationOption(options: OptionValues, name: string, longest: string): number | undefined {
+  const text = options[name] as string | undefined;
+  if (text === undefined) return undefined;
+  const ms = parseDuration(text);
+  if (Number.isNaN(ms))
+    throw refusal(`--${name} takes a time with its unit, such as 25ms, 0.5s or 15m, not "${text}".`);
+  if (ms > parseDuration(longest)) throw refusal(`--${name} may be ${longest} at most, not ${text}.`);
+  return ms;
+}
+
+/** `25ms`, `0.01s`, `1h 30m`. NaN for anything else. */
+function parseDuration(text: string): number {
+  if (text === '0') return 0;
+  const parts = [...text.matchAll(/(\d+(?:\.\d+)?|\.\d+) *([a-zµ]+) */gy)];
+  if (parts.length === 0 || parts.map(([part]) => part).join('') !== text) return NaN;
+  return parts.reduce(
+    (sum, [, number, unit]) => sum + Number(number) * (UNITS.find(([names]) => names.test(unit))?.[1] ?? NaN),
+    0,
+  );
+}
+
+function parseKey(text: string, option: string): number {
+  const code = keyCode(/^\d/.test(text) ? `CODE_${text}` : text);
+  if (code !== undefined) return code;
+  throw refusal(
+    `--${option}: there is no key "${text}". ${didYouMean(text, eventNames(EV_KEY)) ?? 'Give a name such as KEY_ENTER, or a code from 1 to 767.'}`,
+  );
+}
+
+function parseRingSize(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > LARGEST_RING)
+    throw refusal(`--ring-buffer-size takes a whole number up to ${LARGEST_RING}, not "${text}".`);
+  return Number(text);
+}
+
+function refusal(message: string): UserError {
+  return new UserError(printable(message), USAGE_STATUS);
+}

@@ -1,0 +1,32 @@
+import { resolve } from 'node:path';
+import { formatDiagnostic, Reporter } from '../../config/syntax/diagnostics.js';
+import { readEntry } from '../../config/folder.js';
+import { emptyProfile } from '../../config/link.js';
+import { ConfigLoader } from '../../config/loader.js';
+import type { Log } from '../../common/log.js';
+import { allBindings, type Profile } from '../../engine/core/profile.js';
+import { ABS_WHEEL_CW } from '../../keys/codes.js';
+import type { FilterOptions } from './options.js';
+
+/** The config file under the flags. Problems are logged; undefined means that nothing in the file can be used. */
+export function loadProfile({ config, settings }: FilterOptions, log: Log): Profile | undefined {
+  const profile = config === undefined ? emptyProfile() : readProfile(resolve(config), log);
+  return profile && { ...profile, settings: { ...profile.settings, ...settings } };
+}
+
+function readProfile(path: string, log: Log): Profile | undefined {
+  const { configs, diagnostics } = new ConfigLoader().load([readEntry(path)]);
+  const profile = configs[0]?.profiles.find(({ file }) => file !== '');
+  const reporter = new Reporter(path, configs[0]?.files[0].text);
+  for (const { controls, modifiers, line } of profile === undefined ? [] : allBindings(profile)) {
+    if (![...controls, ...modifiers].some((control) => control >= ABS_WHEEL_CW)) continue;
+    reporter.report(
+      'warning',
+      line,
+      'remaki filter passes sticks, rings and other axes on untouched, so this never fires',
+      'Use the daemon for this device.',
+    );
+  }
+  for (const diagnostic of [...diagnostics, ...reporter.diagnostics]) log.block(formatDiagnostic(diagnostic));
+  return profile;
+}

@@ -1,0 +1,161 @@
+// The names of inputs and outputs, and the triggers that are made of them.
+import type { Binding, Threshold } from '../../engine/core/profile.js';
+import * as C from '../../keys/codes.js';
+import { controlCode, controlName, controlNames, eventCode, eventName, eventNames } from '../../keys/names.js';
+import { Problem } from '../syntax/diagnostics.js';
+import { didYouMean } from '../../common/suggest.js';
+import { listOf, textValue, type ValueKind } from '../syntax/values.js';
+
+export type Trigger = Pick<Binding, 'controls' | 'modifiers' | 'chained'>;
+
+/** Thresholds keep their control numbers for the life of the process, so that a reload cannot change what a held one means. */
+const thresholds: Threshold[] = [];
+
+export function thresholdOf(control: number): Threshold | undefined {
+  return control >= C.FIRST_THRESHOLD ? thresholds[control - C.FIRST_THRESHOLD] : undefined;
+}
+
+export function inputName(control: number): string {
+  const threshold = thresholdOf(control);
+  if (threshold === undefined) return controlName(control);
+  return `${eventName(C.EV_ABS, threshold.axis)}${threshold.above ? '>' : '<'}${threshold.level}${threshold.isPercent ? '%' : ''}`;
+}
+
+export function isOutput(control: number): boolean {
+  return control < C.KEY_COUNT || C.isWheel(control);
+}
+
+export function parseTrigger(text: string): Trigger {
+  const chained = text.trimStart().startsWith('-');
+  const parts = splitAtDashes(chained ? text.trimStart().slice(1) : text);
+  const controls = (parts.pop() as string).split('+').map(parseInput);
+  const modifiers = [...new Set(parts.map(parseModifier))].sort((a, b) => a - b);
+  const repeated = controls.find((control, index) => modifiers.includes(control) || controls.indexOf(control) < index);
+  if (repeated !== undefined)
+    throw new Problem(`${inputName(repeated)} stands twice in this trigger`, 'Name each key once.');
+  if (chained && (modifiers.length > 0 || controls.length > 1)) {
+    throw new Problem('a chained binding takes one key only', 'Remove the leading dash, or all but the last key.');
+  }
+  const momentary = controls.length > 1 ? controls.find(C.isMomentary) : undefined;
+  if (momentary !== undefined) {
+    throw new Problem(
+      `${inputName(momentary)} cannot be held, so it cannot be in a combo`,
+      `Make the other key a modifier: KEY_A-${inputName(momentary)}.`,
+    );
+  }
+  return { controls, modifiers, chained };
+}
+
+/** Equal for triggers that mean the same, however they are spelled. */
+export function triggerKey({ controls, modifiers, chained }: Trigger): string {
+  return `${chained}/${modifiers.join()}/${controls.length > 1 ? controls.toSorted((a, b) => a - b).join() : controls[0]}`;
+}
+
+export function triggerName({ controls, modifiers, chained }: Trigger): string {
+  return (chained ? '-' : '') + [...modifiers.map(inputName), controls.map(inputName).join('+')].join('-');
+}
+
+export const modifierList = nameList(parseModifier, 'inputs');
+export const outputList = nameList(parseOutput, 'outputs');
+export const keyList = nameList(parseKey, 'keys');
+
+/** `"KEY_A-KEY_B"` or `["KEY_A", "KEY_B"]`. */
+function nameList(parse: (name: string) => number, definition: string): ValueKind<number[]> {
+  const names = listOf({
+    schema: { $ref: `#/definitions/${definition}` },
+    read(value, name) {
+      const text = textValue.read(value, typeof value === 'number' ? `a key of ${name}` : name);
+      return text.trim() === ''
+        ? []
+        : splitAtDashes(text)
+            .flatMap((part) => part.split(/[+,]/))
+            .map(parse);
+    },
+  });
+  return { schema: names.schema, read: (value, name) => names.read(value, name).flat() };
+}
+
+/** The dash of `ABS_RY<-30000` is a sign. */
+function splitAtDashes(text: string): string[] {
+  return text.split(/(?<![<>]\s{0,4})-/);
+}
+
+function parseInput(written: string): number {
+  const name = written.trim();
+  return controlCode(name) ?? (/[<>]/.test(name) ? parseThreshold(name) : unknownName(name, controlNames));
+}
+
+function parseModifier(name: string): number {
+  if (name.includes('+'))
+    throw new Problem('a combo cannot be a modifier', 'Put the modifiers first: KEY_LEFTCTRL-KEY_J+KEY_K.');
+  const control = parseInput(name);
+  if (C.isMomentary(control))
+    throw new Problem(
+      `${inputName(control)} cannot be held, so it cannot be a modifier`,
+      'Put it last in the trigger.',
+    );
+  return control;
+}
+
+function parseOutput(written: string): number {
+  const name = written.trim();
+  const control =
+    controlCode(name) ??
+    unknownName(name, () => controlNames().filter((known) => isOutput(controlCode(known) as number)));
+  if (!isOutput(control))
+    throw new Problem(
+      `${inputName(control)} is an input only`,
+      'Send a key, a button or a wheel notch such as SCROLL_WHEEL_UP.',
+    );
+  return control;
+}
+
+function parseKey(name: string): number {
+  const control = /^\s*\d+\s*$/.test(name) ? parseInput(`CODE_${name.trim()}`) : parseInput(name);
+  if (control >= C.KEY_COUNT) throw new Problem(`${inputName(control)} is not a key`, 'Name a KEY_ or BTN_ code.');
+  return control;
+}
+
+function parseThreshold(text: string): number {
+  const [, axisName, sign, digits, percent] = /^(\w+)\s*([<>])\s*(-?\d{1,10}(?:\.\d{1,6})?)\s*(%?)$/.exec(text) ?? [];
+  if (axisName === undefined)
+    throw new Problem(
+      `"${text}" is not a threshold`,
+      'Write an axis, < or >, and a level: "ABS_RX>80%" or "ABS_RY<-30000".',
+    );
+  const axis = eventCode(axisName);
+  if (axis?.type !== C.EV_ABS || axis.code >= C.ABS_MT_SLOT) {
+    throw new Problem(
+      `${axisName} is not an axis`,
+      () => didYouMean(axisName, eventNames(C.EV_ABS)) ?? 'remaki monitor shows the name of each axis.',
+    );
+  }
+  const wanted = { axis: axis.code, above: sign === '>', level: Number(digits), isPercent: percent !== '' };
+  if (wanted.isPercent && Math.abs(wanted.level) >= 100)
+    throw new Problem(`no axis gets past ${digits}%`, 'Use a level between -100% and 100%.');
+  const known = thresholds.find((other) =>
+    (Object.keys(wanted) as (keyof typeof wanted)[]).every((field) => other[field] === wanted[field]),
+  );
+  if (known !== undefined) return known.control;
+  const control = C.FIRST_THRESHOLD + thresholds.length;
+  if (control >= C.CONTROL_COUNT)
+    throw new Problem(`more than ${thresholds.length} different thresholds`, 'Use fewer levels, and restart remaki.');
+  thresholds.push({ control, ...wanted });
+  return control;
+}
+
+function unknownName(name: string, candidates: () => string[]): never {
+  if (name === '')
+    throw new Problem(
+      'a key name is missing',
+      'Join names with single dashes, as in KEY_LEFTCTRL-KEY_C. The minus key is KEY_MINUS.',
+    );
+  throw new Problem(`there is no key called ${name}`, () => {
+    if (/^(CURSOR|SCROLL)_(UP|DOWN|LEFT|RIGHT)$/i.test(name))
+      return `That is a movement: bind it in [movements], or write { move = "${name}" }.`;
+    if (/^CODE_/i.test(name)) return `Numeric codes run from CODE_1 to CODE_${C.KEY_MAX}.`;
+    if (eventCode(name)?.type === C.EV_ABS)
+      return `That is an axis. Bind a stick direction such as LSTICK_UP, or a threshold: "${name}>50%".`;
+    return didYouMean(name, candidates()) ?? 'remaki monitor shows the name of each key that you press.';
+  });
+}

@@ -1,0 +1,93 @@
+// The [match] section: choosing a device or a window by more than a file name can say.
+import type { FocusedWindow } from '../../../integrations/shared/desktop.js';
+import { deviceId, deviceKinds, type DeviceInfo } from '../../keys/device.js';
+import { Problem, type Reporter } from '../syntax/diagnostics.js';
+import { globMatcher } from '../syntax/glob.js';
+import { didYouMean, orList } from '../../common/suggest.js';
+import { lineOf, type Table } from '../syntax/toml.js';
+import { choiceValue, listOf, textValue, type ValueKind } from '../syntax/values.js';
+
+export interface MatchKey<Subject> {
+  help: string;
+  kind: ValueKind<string[]>;
+  /** What the globs are tried against. */
+  texts(subject: Subject): string[];
+}
+
+export interface Matcher<Subject> {
+  /** Of two that match, the one that asks for more wins. */
+  specificity: number;
+  test(subject: Subject): boolean;
+}
+
+const globs = listOf(textValue);
+const ids = listOf<string>({
+  schema: textValue.schema,
+  read(value, name) {
+    const id = textValue.read(value, name).trim();
+    if (/^([\da-f?]{4}|[\da-f?]*\*):([\da-f?]{4}|[\da-f?]*\*)$/i.test(id)) return id;
+    throw new Problem(`"${id}" is not a device id`, 'Write vendor:product as remaki devices shows it: "054c:09cc".');
+  },
+});
+
+// In rising order of how much each says.
+export const DEVICE_KEYS: Record<string, MatchKey<DeviceInfo>> = {
+  kind: {
+    help: 'The kind of device.',
+    kind: listOf(choiceValue('keyboard', 'mouse', 'gamepad', 'tablet', 'touchpad')),
+    texts: deviceKinds,
+  },
+  name: { help: 'Globs for the device name.', kind: globs, texts: (device) => [device.name] },
+  id: { help: 'Vendor and product: "054c:09cc".', kind: ids, texts: (device) => [deviceId(device)] },
+  phys: { help: 'Globs for the port that the device is on.', kind: globs, texts: (device) => [device.phys] },
+  uniq: { help: 'Globs for the serial number or Bluetooth address.', kind: globs, texts: (device) => [device.uniq] },
+};
+
+export const WINDOW_KEYS: Record<string, MatchKey<FocusedWindow>> = {
+  app: {
+    help: 'Globs for the app id, X11 class or X11 instance.',
+    kind: globs,
+    texts: ({ app, instance }) => (instance ? [app, instance] : [app]),
+  },
+  title: { help: 'Globs for the window title.', kind: globs, texts: ({ title }) => [title] },
+};
+
+/** A section with a mistake matches nothing: leaving the bad key out would grab more than was meant. */
+export function parseMatch<Subject>(
+  table: Table,
+  keys: Record<string, MatchKey<Subject>>,
+  reporter: Reporter,
+): Matcher<Subject> {
+  const known = Object.keys(keys);
+  let specificity = 0;
+  const tests = Object.keys(table).map((written) =>
+    reporter.attempt(lineOf(table, written) ?? null, () => {
+      const name = written.toLowerCase();
+      if (!known.includes(name))
+        throw new Problem(`[match] in this file has no key "${written}", so the file matches nothing`, () =>
+          cureFor(name, known),
+        );
+      const matches = compileGlobs(keys[name].kind.read(table[written], name));
+      specificity += 100 + 2 ** known.indexOf(name);
+      return (subject: Subject) => keys[name].texts(subject).some(matches);
+    }),
+  );
+  return { specificity, test: (subject) => tests.every((test) => test?.(subject) === true) };
+}
+
+function compileGlobs(patterns: string[]): (text: string) => boolean {
+  try {
+    return globMatcher(patterns);
+  } catch (error) {
+    throw new Problem(
+      `this is not a usable glob: ${(error as Error).message}`,
+      'Use * for any text and ? for one character.',
+    );
+  }
+}
+
+function cureFor(name: string, known: string[]): string {
+  if (Object.hasOwn(WINDOW_KEYS, name)) return `Move ${name} to an app file, named Device::something.toml.`;
+  if (Object.hasOwn(DEVICE_KEYS, name)) return `Move ${name} to the main file, Device.toml.`;
+  return didYouMean(name, known) ?? `It takes ${orList(known)}.`;
+}

@@ -1,0 +1,157 @@
+import type { Settings, StickSettings } from '../../engine/core/profile.js';
+import { KEY_COMPOSE } from '../../keys/codes.js';
+import { layoutError, type TextSettings } from '../../text/resolve.js';
+import { keyList, modifierList, parseTrigger, type Trigger } from './controls.js';
+import { Problem } from '../syntax/diagnostics.js';
+import { booleanValue, choiceValue, listOf, numberValue, textValue, type ValueKind } from '../syntax/values.js';
+
+export interface SettingSpec<T> {
+  kind: ValueKind<T>;
+  default: T;
+  help: string;
+}
+
+function setting<T>(kind: ValueKind<T>, defaultValue: NoInfer<T>, help: string): SettingSpec<T> {
+  return { kind, default: defaultValue, help };
+}
+
+/** Null switches the key off. */
+const triggerValue: ValueKind<Trigger | null | undefined> = {
+  schema: modifierList.schema,
+  read(value, name) {
+    const text = listOf(textValue).read(value, name).join('-');
+    return text.trim() === '' ? null : parseTrigger(text);
+  },
+};
+
+const singleKey: ValueKind<number> = {
+  schema: { $ref: '#/definitions/keys' },
+  read(value, name) {
+    const keys = keyList.read(value, name);
+    if (keys.length !== 1) throw new Problem(`${name} takes one key`, `Write ${name} = "KEY_RIGHTALT", for example.`);
+    return keys[0];
+  },
+};
+
+const keyboardLayout: ValueKind<string> = {
+  schema: textValue.schema,
+  read(value, name) {
+    const layout = textValue.read(value, name).trim();
+    const error = layout === '' ? undefined : layoutError(layout);
+    if (error !== undefined) throw new Problem(error.message, error.cure);
+    return layout;
+  },
+};
+
+const stickMode = choiceValue('cursor', 'scroll', 'bind', 'disabled');
+const speed = numberValue(-10_000, 10_000);
+const accel = numberValue(0, 100);
+const sensitivityRange = numberValue(0, 100_000);
+const sensitivityValue: ValueKind<number> = {
+  schema: sensitivityRange.schema,
+  read(value, name) {
+    const number = sensitivityRange.read(value, name);
+    if (number > 0 && number < 0.01)
+      throw new Problem(
+        `${name} is ${number}, which is too fast to use`,
+        'Write 0.01 or more. Lower is faster; 6 suits most people.',
+      );
+    return number;
+  },
+};
+const sensitivity = setting(
+  sensitivityValue,
+  0,
+  'Full tilt moves 13 px, or 13/120 of a notch, in this many ms. Lower is faster; 0 is off.',
+);
+const deadzone = setting(numberValue(0, 128), 5, 'Tilt that is ignored, where 128 is full tilt.');
+const curve = setting(numberValue(0.1, 10), 1, 'Exponent on the tilt; 2 gives fine aim near the centre.');
+const activation = setting(modifierList, [], 'The stick moves only while these are held.');
+
+/** Every setting. The parser, the suggestions and the JSON Schema all come from here. */
+export const SETTINGS = {
+  GRAB_DEVICE: setting(booleanValue, true, 'Keep the real device from other programs.'),
+  INHERIT: setting(booleanValue, false, 'Lay this file over the app-less file of its layout.'),
+  LSTICK: setting(stickMode, 'cursor', 'The job of the left stick.'),
+  RSTICK: setting(stickMode, 'scroll', 'The job of the right stick.'),
+  LSTICK_SENSITIVITY: sensitivity,
+  RSTICK_SENSITIVITY: sensitivity,
+  LSTICK_DEADZONE: deadzone,
+  RSTICK_DEADZONE: deadzone,
+  LSTICK_CURVE: curve,
+  RSTICK_CURVE: curve,
+  LSTICK_ACTIVATION_MODIFIERS: activation,
+  RSTICK_ACTIVATION_MODIFIERS: activation,
+  INVERT_CURSOR_AXIS: setting(booleanValue, false, 'Invert both axes of a cursor stick.'),
+  INVERT_SCROLL_AXIS: setting(booleanValue, false, 'Invert both axes of a scroll stick.'),
+  CURSOR_SPEED: setting(speed, 0, 'For movement keys: pixels per 5 ms.'),
+  SCROLL_SPEED: setting(speed, 0, 'For movement keys: 120ths of a notch per 5 ms.'),
+  CURSOR_ACCEL: setting(accel, 1, '0.2 gains 2% of full speed per 5 ms; 0 means no ramp.'),
+  SCROLL_ACCEL: setting(accel, 1, '0.2 gains 2% of full speed per 5 ms; 0 means no ramp.'),
+  '16_BIT_AXIS': setting(booleanValue, false, 'Accepted for makima files. Ranges come from the device.'),
+  STADIA: setting(booleanValue, false, 'Read the right stick from ABS_Z and ABS_RZ, whatever else the pad has.'),
+  CUSTOM_MODIFIERS: setting(modifierList, [], 'Keys that act as modifiers for other devices.'),
+  CHAIN_ONLY: setting(booleanValue, true, 'Chained bindings fire only while a modifier is held.'),
+  LAYOUT_SWITCHER: setting(triggerValue, undefined, 'The key or chord that cycles the layouts.'),
+  NOTIFY_LAYOUT_SWITCH: setting(booleanValue, false, 'Show a desktop notification when the layout changes.'),
+  COMBO_TIMEOUT: setting(
+    numberValue(1, 10_000, 'milliseconds'),
+    50,
+    'The keys of a combo go down within this many ms.',
+  ),
+  DEBOUNCE: setting(numberValue(0, 10_000, 'milliseconds'), 0, 'The window of the chatter filter in ms; 0 is off.'),
+  DEBOUNCE_KEYS: setting(keyList, [], 'Filter only these keys.'),
+  DEBOUNCE_IGNORE: setting(keyList, [], 'Never filter these keys.'),
+  XKB_LAYOUT: setting(
+    keyboardLayout,
+    '',
+    'The keyboard layout that text is typed in, such as "de" or "fr(bepo)". Detected if empty.',
+  ),
+  UNICODE_INPUT: setting(
+    choiceValue('ctrl-shift-u', 'compose'),
+    'ctrl-shift-u',
+    'How to type characters that the layout lacks.',
+  ),
+  COMPOSE_KEY: setting(singleKey, KEY_COMPOSE, 'The key that your desktop treats as Compose.'),
+};
+
+export type SettingName = keyof typeof SETTINGS;
+export type SettingValues = { [Name in SettingName]: (typeof SETTINGS)[Name]['default'] };
+
+export const DEFAULT_VALUES = Object.fromEntries(
+  Object.entries(SETTINGS).map(([name, spec]) => [name, spec.default]),
+) as SettingValues;
+
+export const STICK_NAMES = ['LSTICK', 'RSTICK'] as const;
+
+export function engineSettings(values: SettingValues): Settings {
+  const stick = (name: (typeof STICK_NAMES)[number]): StickSettings => ({
+    mode: values[name],
+    sensitivity: values[`${name}_SENSITIVITY`],
+    deadzone: values[`${name}_DEADZONE`],
+    curve: values[`${name}_CURVE`],
+    activation: values[`${name}_ACTIVATION_MODIFIERS`],
+  });
+  return {
+    grab: values.GRAB_DEVICE,
+    sticks: STICK_NAMES.map(stick),
+    invertCursor: values.INVERT_CURSOR_AXIS,
+    invertScroll: values.INVERT_SCROLL_AXIS,
+    cursorSpeed: values.CURSOR_SPEED,
+    scrollSpeed: values.SCROLL_SPEED,
+    cursorAccel: values.CURSOR_ACCEL,
+    scrollAccel: values.SCROLL_ACCEL,
+    forcesZStick: values.STADIA,
+    customModifiers: values.CUSTOM_MODIFIERS,
+    chainOnly: values.CHAIN_ONLY,
+    notifiesLayout: values.NOTIFY_LAYOUT_SWITCH,
+    comboTimeout: values.COMBO_TIMEOUT,
+    debounce: values.DEBOUNCE,
+    debounceKeys: values.DEBOUNCE_KEYS,
+    debounceIgnore: values.DEBOUNCE_IGNORE,
+  };
+}
+
+export function textSettings(values: SettingValues): TextSettings {
+  return { layout: values.XKB_LAYOUT, unicodeInput: values.UNICODE_INPUT, composeKey: values.COMPOSE_KEY };
+}

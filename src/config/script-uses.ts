@@ -1,0 +1,56 @@
+// Which scripts a config folder uses, and where their files are.
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { actionsWithin, allBindings, type Profile, type ScriptAction } from '../engine/core/profile.js';
+import type { Catalog } from './catalog.js';
+import { SCRIPTS_FOLDER } from './language/scripts.js';
+import { Reporter, type Diagnostic } from './syntax/diagnostics.js';
+
+export function scriptPath(folder: string, name: string): string {
+  return join(folder, SCRIPTS_FOLDER, name);
+}
+
+interface ScriptUse {
+  script: ScriptAction;
+  file: string;
+  line: number;
+}
+
+export function scriptsIn(profile: Profile): ScriptUse[] {
+  const bound = allBindings(profile).flatMap(({ action, file, line }) =>
+    action.type === 'keys'
+      ? []
+      : [...actionsWithin(action)].flatMap((script) => (script.type === 'script' ? [{ script, file, line }] : [])),
+  );
+  return profile.everyEvent === null ? bound : [...bound, profile.everyEvent];
+}
+
+export function scriptUses(catalog: Catalog): ScriptUse[] {
+  return catalog.configs.flatMap(({ profiles }) =>
+    profiles.flatMap((profile) => scriptsIn(profile).filter(({ file }) => file === profile.file)),
+  );
+}
+
+export function isScriptThere(folder: string, name: string): boolean {
+  try {
+    return statSync(scriptPath(folder, name)).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function missingScripts(catalog: Catalog, folder: string): Diagnostic[] {
+  return scriptUses(catalog)
+    .filter(({ script }) => !isScriptThere(folder, script.name))
+    .flatMap(({ script, file, line }) => {
+      const { path = file, text = '' } = catalog.files.find(({ name }) => name === file) ?? {};
+      const reporter = new Reporter(path, text);
+      reporter.report(
+        'error',
+        line,
+        `there is no script ${SCRIPTS_FOLDER}/${script.name}`,
+        `Create ${scriptPath(folder, script.name)}, or mend the name.`,
+      );
+      return reporter.diagnostics;
+    });
+}

@@ -1,0 +1,38 @@
+import { Problem } from './diagnostics.js';
+
+export const LAST_LAYOUT = 99;
+export const EXTENSION = '.toml';
+
+export interface FileName {
+  device: string;
+  app: string | null;
+  layout: number;
+}
+
+export function isConfigName(name: string): boolean {
+  return name.endsWith(EXTENSION) && !name.startsWith('.');
+}
+
+/** `Device`, then an app and a layout in either order. A number too big for a layout is an app: there is one called 2048. */
+export function parseFileName(name: string): FileName {
+  const [device, ...parts] = (name.endsWith(EXTENSION) ? name.slice(0, -EXTENSION.length) : name).split('::');
+  const layoutAt = parts.findIndex((part) => /^\d+$/.test(part) && Number(part) <= LAST_LAYOUT);
+  const apps = parts.filter((_, index) => index !== layoutAt);
+  if (apps.length > 1 || [device, ...parts].some((part) => part.trim() === '')) {
+    throw new Problem(
+      'this name is not understood',
+      `Name it Device.toml, Device::app.toml, Device::2.toml or Device::app::2.toml, with a layout from 0 to ${LAST_LAYOUT}.`,
+    );
+  }
+  return { device, app: apps[0] ?? null, layout: layoutAt < 0 ? 0 : Number(parts[layoutAt]) };
+}
+
+/** A device or app as it stands in a file name. */
+export function nameInFile(name: string): string {
+  return name.replaceAll('/', '');
+}
+
+/** The form in which names are compared when no exact match exists. */
+export function looseName(name: string): string {
+  return nameInFile(name).trim().normalize().toLowerCase();
+}

@@ -1,0 +1,121 @@
+import { createRequire } from 'node:module';
+import { Problem } from './diagnostics.js';
+
+export type Table = Record<string, unknown>;
+
+/** The parts of @iarna/toml's state machine that are overridden below. */
+interface TomlParser {
+  line: number;
+  col: number;
+  obj: Table;
+  ctx: Table;
+  state: { resultTable: Table | null; resultArr: unknown[] | null };
+  parse(text: string): void;
+  finish(): Table;
+  parseAssignStatement(): unknown;
+  recordAssignStatement(pair: { key: string[]; value: unknown }): unknown;
+  parseTableMore(keyword: string): unknown;
+  parseListMore(keyword: string): unknown;
+  recordInlineListValue(value: unknown): unknown;
+}
+
+const BaseParser = createRequire(import.meta.url)('@iarna/toml/lib/toml-parser.js') as new () => TomlParser;
+
+const lines = new WeakMap<object, Map<string | number, number>>();
+
+function remember(container: object, key: string | number, line: number): void {
+  const known = lines.get(container) ?? new Map<string | number, number>();
+  if (!known.has(key)) lines.set(container, known.set(key, line));
+}
+
+/** The line of a table's entry or a list's item. Fields of inline tables have none: theirs is the table's. */
+export function lineOf(container: object, key: string | number): number | undefined {
+  return lines.get(container)?.get(key);
+}
+
+/** The library keeps no positions, so they are noted as it goes. */
+class LocatingParser extends BaseParser {
+  statementLine = 0;
+
+  override parseAssignStatement(): unknown {
+    this.statementLine = this.line + 1;
+    return super.parseAssignStatement();
+  }
+
+  override recordAssignStatement(pair: { key: string[]; value: unknown }): unknown {
+    const path = [...pair.key];
+    let table = this.ctx;
+    const result = super.recordAssignStatement(pair);
+    for (const key of path) {
+      remember(table, key, this.statementLine);
+      table = table[key] as Table;
+    }
+    this.statementLine = 0;
+    return result;
+  }
+
+  override parseTableMore(keyword: string): unknown {
+    remember(this.ctx, keyword, this.line + 1);
+    return super.parseTableMore(keyword);
+  }
+
+  override parseListMore(keyword: string): unknown {
+    remember(this.ctx, keyword, this.line + 1);
+    return super.parseListMore(keyword);
+  }
+
+  override recordInlineListValue(value: unknown): unknown {
+    const { state, line } = this;
+    const result = super.recordInlineListValue(value);
+    if (state.resultArr !== null) remember(state.resultArr, state.resultArr.length - 1, line + 1);
+    return result;
+  }
+}
+
+export function parseToml(text: string): Table {
+  const parser = new LocatingParser();
+  try {
+    parser.parse(text);
+    return parser.finish();
+  } catch (error) {
+    const sourceLines = text.split('\n');
+    const start = parser.statementLine;
+    const line = Math.min(parser.line + 1, text.trimEnd().split('\n').length);
+    const source = sourceLines[line - 1];
+    // The library counts the first line's columns from 1, and the others' from 0.
+    const column =
+      line <= parser.line ? source.length + 1 : Math.min(parser.col + (parser.line === 0 ? 0 : 1), source.length + 1);
+    const reason = (error as Error).message;
+    const where = start > 0 && start < line ? ` (in the value that starts on line ${start})` : '';
+    throw new Problem(
+      `this is not valid TOML${where}: ${reason.replace(/^Unknown character "\d+"/, 'unexpected character')}`,
+      cureFor(reason, source, column, where !== ''),
+      line,
+      Math.max(column, 1),
+    );
+  }
+}
+
+function cureFor(reason: string, source: string, column: number, beganEarlier: boolean): string {
+  const found = source.charAt(column - 1);
+  if (/[“”‘’„]/.test(found)) return 'Replace the curly quotes with straight ones: "KEY_A".';
+  if (/[^\S \t]|[\u200B-\u200D\u2060]/.test(found))
+    return 'There is an invisible character here. Delete it, and type a plain space.';
+  if (/[‐-―−]/.test(found)) return 'Replace the long dash with a plain hyphen.';
+  if (reason.includes('redefine'))
+    return 'A name or section may stand once only. Remove one of the two, or merge them.';
+  if (/^\s*(\/\/|;)/.test(source)) return 'Start a comment with #.';
+  if (beganEarlier) return 'Look for a missing ], comma or quote between there and here.';
+  if (/^\s*[^"'=#[]*[+<>][^=]*=/.test(source))
+    return 'Put a trigger with +, < or > in quotes: "KEY_J+KEY_K" = ["KEY_ESC"].';
+  if (reason.startsWith('Unterminated') && source.includes('{'))
+    return 'Close the { } on the line where it opens. Only a [ ] list may run over lines.';
+  if (reason.startsWith('Unterminated')) return 'Add the closing quote or bracket.';
+  if (/escape/i.test(reason)) return "Double the backslash, or use 'single quotes', in which it has no meaning.";
+  if (source.trimStart().startsWith('[')) return 'A section name stands alone on its line, in brackets: [remap].';
+  return 'Write NAME = VALUE with text in quotes and commas between items: KEY_A = ["KEY_LEFTCTRL", "KEY_B"].';
+}
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}

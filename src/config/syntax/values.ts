@@ -1,0 +1,102 @@
+// The kinds of value that settings and action fields take. Each knows how to read itself and how to describe itself to an editor.
+import { Problem } from './diagnostics.js';
+import { didYouMean, orList } from '../../common/suggest.js';
+import { isTable, lineOf } from './toml.js';
+
+export type JsonSchema = Record<string, unknown>;
+
+export interface ValueKind<T> {
+  /** `name` is the setting or field, for the message. */
+  read(value: unknown, name: string): T;
+  schema: JsonSchema;
+}
+
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, 60));
+  return Array.isArray(value)
+    ? 'a list'
+    : isTable(value)
+      ? 'a table'
+      : value instanceof Date
+        ? 'a date'
+        : String(value);
+}
+
+/** makima wants every value in quotes, so each kind takes that form too. */
+export const booleanValue: ValueKind<boolean> = {
+  schema: { enum: [true, false, 'true', 'false'] },
+  read(value, name) {
+    const word = typeof value === 'string' ? value.trim().toLowerCase() : value;
+    if (word === true || word === 'true') return true;
+    if (word === false || word === 'false') return false;
+    throw new Problem(`${name} is ${describeValue(value)}`, 'Write true or false.');
+  },
+};
+
+export function numberValue(min: number, max: number, unit = ''): ValueKind<number> {
+  return {
+    schema: {
+      anyOf: [
+        { type: 'number', minimum: min, maximum: max },
+        { type: 'string', pattern: '^\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)\\s*$' },
+      ],
+    },
+    read(value, name) {
+      const number =
+        typeof value === 'string' && /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(value.trim()) ? Number(value) : value;
+      if (typeof number === 'number' && number >= min && number <= max) return number;
+      const hint = typeof value === 'string' && /^\s*-?\d+,\d+\s*$/.test(value) ? ', with a point for decimals' : '';
+      throw new Problem(
+        `${name} is ${describeValue(value)}`,
+        `Write a number ${unit && `of ${unit} `}from ${min} to ${max}${hint}.`,
+      );
+    },
+  };
+}
+
+export const milliseconds = numberValue(0, 3_600_000, 'milliseconds');
+
+export function choiceValue<const T extends string>(...choices: T[]): ValueKind<T> {
+  return {
+    schema: { enum: choices },
+    read(value, name) {
+      const choice = choices.find(
+        (word) => typeof value === 'string' && word.toLowerCase() === value.trim().toLowerCase(),
+      );
+      if (choice !== undefined) return choice;
+      const all = `Write ${orList(choices.map((word) => `"${word}"`))}.`;
+      throw new Problem(`${name} is ${describeValue(value)}`, () =>
+        [typeof value === 'string' && didYouMean(value, choices), all].filter(Boolean).join(' '),
+      );
+    },
+  };
+}
+
+export const textValue: ValueKind<string> = {
+  schema: { type: 'string' },
+  read(value, name) {
+    if (typeof value === 'string') return value;
+    throw new Problem(`${name} is ${describeValue(value)}`, 'Write text in quotes.');
+  },
+};
+
+/** One value, or a list of them. */
+export function listOf<T>(kind: ValueKind<T>): ValueKind<T[]> {
+  return {
+    schema: { anyOf: [kind.schema, { type: 'array', items: kind.schema }] },
+    read: (value, name) =>
+      Array.isArray(value) ? mapItems(value, (item) => kind.read(item, name)) : [kind.read(value, name)],
+  };
+}
+
+/** A list can run over many lines, so a problem gets the line of its own item. */
+export function mapItems<T>(list: unknown[], read: (item: unknown) => T): T[] {
+  return list.map((item, index) => {
+    try {
+      return read(item);
+    } catch (error) {
+      if (error instanceof Problem) error.line ??= lineOf(list, index);
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,152 @@
+import { realpathSync, statSync } from 'node:fs';
+import { watch, type FSWatcher } from 'chokidar';
+import type { Catalog } from '../catalog.js';
+import { formatDiagnostic, Problem, type Diagnostic } from '../syntax/diagnostics.js';
+import { isConfigName } from '../syntax/file-name.js';
+import { DEFAULT_FOLDER, existingFolder, readFolder, type FolderChoice } from '../folder.js';
+import { ConfigLoader, diagnosticOf, type ConfigEntry } from '../loader.js';
+import { missingScripts } from '../script-uses.js';
+import { LinkWatch } from './link-watch.js';
+import type { Log } from '../../common/log.js';
+
+/** An editor saves in several steps, and the file may be empty or missing in between. */
+const QUIET_MS = 100;
+const LONGEST_DELAY_MS = 500;
+const POLL_MS = 700;
+
+/** The config folder, kept loaded: wherever it is, whenever it appears, and however it is changed. */
+export class ConfigWatch {
+  catalog: Catalog;
+  /** Undefined while the built-in default applies. */
+  folder: string | undefined;
+  private readonly loader = new ConfigLoader();
+  private readonly links = new LinkWatch(() => this.reloadSoon());
+  private entries: ConfigEntry[] = [];
+  private folderProblem: Diagnostic | undefined;
+  private scriptProblems: Diagnostic[] = [];
+  private watched: { identity: string; watcher: FSWatcher } | undefined;
+  private said = new Set<string>();
+  private timer: NodeJS.Timeout | undefined;
+  private firstChangeAt: number | undefined;
+  private isWatchBroken = false;
+
+  constructor(
+    private readonly choice: FolderChoice,
+    private readonly log: Log,
+    private readonly onChange: (catalog: Catalog) => void,
+  ) {
+    this.catalog = this.load();
+    this.report();
+  }
+
+  get problems(): Diagnostic[] {
+    return [
+      ...(this.folderProblem === undefined ? [] : [this.folderProblem]),
+      ...this.catalog.diagnostics,
+      ...this.scriptProblems,
+    ];
+  }
+
+  /** `isForced` compiles even files that have not changed. */
+  reload(isForced: boolean): void {
+    if (isForced) this.loader.invalidate();
+    const previous = this.catalog;
+    this.catalog = this.load();
+    if (this.catalog !== previous)
+      this.log.line(`reloaded ${this.catalog.files.length} config file${this.catalog.files.length === 1 ? '' : 's'}`);
+    this.report();
+    if (this.catalog !== previous) this.onChange(this.catalog);
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    this.links.close();
+    void this.watched?.watcher.close();
+  }
+
+  private reloadSoon(): void {
+    this.firstChangeAt ??= performance.now();
+    this.reloadIn(Math.min(QUIET_MS, this.firstChangeAt + LONGEST_DELAY_MS - performance.now()));
+  }
+
+  private reloadIn(ms: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.reload(false), Math.max(ms, 1));
+  }
+
+  private load(): Catalog {
+    clearTimeout(this.timer);
+    this.firstChangeAt = undefined;
+    const { candidates, isExplicit } = this.choice;
+    this.folder = isExplicit ? candidates[0] : existingFolder(this.choice);
+    // Watching starts before reading, so that no change falls between the two.
+    const paths = (): string[] => [
+      ...candidates,
+      ...(this.folder === undefined ? [] : this.entries.map(({ path }) => path)),
+    ];
+    this.links.follow(paths());
+    this.watchFolder();
+    try {
+      this.entries = readFolder(this.folder ?? DEFAULT_FOLDER);
+      this.folderProblem = undefined;
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      // The last good config stays.
+      this.folderProblem = diagnosticOf(this.folder ?? DEFAULT_FOLDER, error);
+    }
+    // A mount raises no event, so a folder that cannot be read is polled, as is one that cannot be watched.
+    if (!this.links.follow(paths()) || this.isWatchBroken || this.folderProblem !== undefined) this.reloadIn(POLL_MS);
+    return this.loader.load(this.entries);
+  }
+
+  private watchFolder(): void {
+    const target = this.folder === undefined ? undefined : identify(this.folder);
+    if (target?.identity === this.watched?.identity) return;
+    void this.watched?.watcher.close();
+    this.watched = undefined;
+    if (target === undefined) return;
+    const changed = (): void => this.reloadSoon();
+    const ignored = (path: string): boolean =>
+      path !== target.path && !isConfigName(path.slice(target.path.length + 1));
+    const watcher = watch(target.path, {
+      depth: 0,
+      ignoreInitial: true,
+      followSymlinks: false,
+      atomic: false,
+      ignored,
+    });
+    watcher
+      .on('all', changed)
+      .on('ready', changed)
+      .on('error', () => {
+        this.isWatchBroken = true;
+        changed();
+      });
+    this.watched = { identity: target.identity, watcher };
+  }
+
+  /** Says each thing once, for as long as it stays true. */
+  report(): void {
+    this.scriptProblems = missingScripts(this.catalog, this.folder ?? DEFAULT_FOLDER);
+    const where =
+      this.folder === undefined
+        ? `no config folder yet, so the built-in default applies: any gamepad is a mouse. Run "remaki init" to start ${this.choice.candidates[0]}`
+        : `config folder: ${this.folder}${this.entries.length === 0 && !this.folderProblem ? ' (it has no .toml files yet; run "remaki init")' : ''}`;
+    const problems = this.problems.map(formatDiagnostic);
+    if (!this.said.has(where)) this.log.line(where);
+    for (const text of problems) if (!this.said.has(text)) this.log.block(text);
+    this.said = new Set([where, ...problems]);
+  }
+}
+
+function identify(folder: string): { path: string; identity: string } | undefined {
+  try {
+    const path = realpathSync(folder);
+    const stats = statSync(path);
+    return stats.isDirectory()
+      ? { path, identity: `${path}:${stats.dev}:${stats.ino}:${stats.birthtimeMs}` }
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,142 @@
+import type { InputEvent } from '../engine/core/sink.js';
+import type { Source } from '../engine/source.js';
+import * as C from '../keys/codes.js';
+import { findAxis, type DeviceInfo, type DeviceState } from '../keys/device.js';
+import { readState, setGrab } from '../linux/evdev.js';
+import { EventBuffer } from '../linux/events.js';
+import { monotonicMs } from '../linux/poll.js';
+import type { Trace } from './trace.js';
+
+const CAPACITY = 1024;
+/** The SYN_REPORT of a frame that the kernel made, not the device. */
+const KERNEL_MADE = 1;
+const REPORT = C.SYN_REPORT << 16;
+const DROPPED = C.SYN_DROPPED << 16;
+const LAST_INPUT_TYPE = C.EV_SW;
+
+/** One device's descriptor, and the events read from it that the engine has yet to see. */
+export class Reader {
+  source: Source | null = null;
+  isGone = false;
+  /** The kernel's queue overflowed, and the engine must be told how the device stands. */
+  needsResync = false;
+  /** The control thread is dropping our grab, which takes the kernel too long for this thread. */
+  isUngrabbing = false;
+  isRefused = false;
+  private readonly buffer = new EventBuffer(CAPACITY);
+  private next = 0;
+  private isDiscarding = false;
+  private grabbedAt = -Infinity;
+  private readonly hasSlots: boolean;
+
+  /** A pipe stands in for a device in the rehearsal, and takes no ioctls. */
+  constructor(
+    readonly id: number,
+    readonly fd: number,
+    private readonly info: DeviceInfo,
+    private readonly isPipe: boolean,
+  ) {
+    this.hasSlots = findAxis(info, C.ABS_MT_SLOT) !== undefined;
+  }
+
+  get hasEvents(): boolean {
+    return this.next < this.buffer.count;
+  }
+
+  get nextTime(): number {
+    return this.buffer.time(this.next);
+  }
+
+  /** Whether the kernel may hold more than was read. */
+  get isFull(): boolean {
+    return this.buffer.count === CAPACITY;
+  }
+
+  fill(): void {
+    this.next = 0;
+    if (this.buffer.read(this.fd) < 0) this.isGone = true;
+  }
+
+  feedFrame(source: Source, trace: Trace | null): void {
+    const { buffer } = this;
+    const { decoder, engine } = source;
+    const first = this.next;
+    let last = first;
+    while (last < buffer.count - 1 && buffer.typeAndCode(last) !== REPORT) last++;
+    this.next = last + 1;
+    if (this.isDiscarding || buffer.typeAndCode(first) === DROPPED) return this.discard(last);
+
+    const time = buffer.time(first);
+    if (buffer.value(last) === KERNEL_MADE && this.isOnlyReleases(first, last)) engine.interrupt(this.id);
+    engine.advance(time);
+    if (time < this.grabbedAt) this.undoLateGrab(source, first, last);
+    for (let i = first; i <= last; i++) {
+      const typeAndCode = buffer.typeAndCode(i);
+      const type = typeAndCode & 0xffff;
+      // Beyond switches lie LEDs and rumble: echoes of what we ourselves wrote to the device.
+      if (type > LAST_INPUT_TYPE) continue;
+      trace?.event('input', this.id, type, typeAndCode >>> 16, buffer.value(i));
+      decoder.feed(type, typeAndCode >>> 16, buffer.value(i));
+    }
+  }
+
+  /** How the device stands now, with nothing older left to read. Null if it is gone. */
+  snapshot(): DeviceState | null {
+    do this.fill();
+    while (this.isFull);
+    this.buffer.count = 0;
+    this.needsResync = this.isDiscarding = false;
+    return this.isPipe
+      ? { keys: [], switches: [], leds: [], axes: [], slots: [] }
+      : this.unlessGone(() => readState(this.fd, this.info));
+  }
+
+  grab(settle: InputEvent[]): boolean {
+    if (this.isUngrabbing || this.isRefused) return false;
+    if (settle.length > 0) {
+      const events = new EventBuffer(settle.length + 1);
+      for (const { type, code, value } of settle) events.push(type, code, value);
+      events.push(C.EV_SYN, C.SYN_REPORT, 0);
+      events.write(this.fd);
+    }
+    const isGrabbed = this.isPipe || this.unlessGone(() => setGrab(this.fd, true));
+    this.isRefused = isGrabbed === false;
+    this.grabbedAt = monotonicMs();
+    return isGrabbed === true;
+  }
+
+  ungrab(): void {
+    setGrab(this.fd, false);
+  }
+
+  /** Without its slot a touch event means nothing, so a touch device skips all the way to the snapshot. */
+  private discard(last: number): void {
+    this.needsResync = true;
+    this.isDiscarding = this.hasSlots || this.buffer.typeAndCode(last) !== REPORT;
+  }
+
+  /** On an unplug or a suspend, the kernel releases every key in a frame of its own. */
+  private isOnlyReleases(first: number, last: number): boolean {
+    for (let i = first; i < last; i++) if (this.buffer.type(i) !== C.EV_KEY || this.buffer.value(i) !== 0) return false;
+    return first < last;
+  }
+
+  /** A key went down in the instant before the grab. The desktop saw that, and must see it go up. */
+  private undoLateGrab(source: Source, first: number, last: number): void {
+    for (let i = first; i <= last && source.grab.isHeld; i++) {
+      if (this.buffer.type(i) !== C.EV_KEY || this.buffer.value(i) !== 1) continue;
+      this.ungrab();
+      source.grab.lost();
+    }
+  }
+
+  private unlessGone<T>(call: () => T): T | null {
+    try {
+      return call();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENODEV') throw error;
+      this.isGone = true;
+      return null;
+    }
+  }
+}

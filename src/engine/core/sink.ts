@@ -1,0 +1,43 @@
+import type { Binding, ScriptAction } from './profile.js';
+
+export interface InputEvent {
+  type: number;
+  code: number;
+  value: number;
+}
+
+export type ScriptEffect =
+  | {
+      type: 'script';
+      device: number;
+      layout: number;
+      script: ScriptAction;
+      control: number;
+      phase: 'press' | 'release' | 'cancel';
+    }
+  | { type: 'scriptEvents'; device: number; layout: number; script: ScriptAction; events: InputEvent[] };
+
+/** What the engine asks of the world, other than events. */
+export type Effect =
+  | ScriptEffect
+  | { type: 'run'; device: number; layout: number; command: string }
+  | { type: 'layout'; device: number; layout: number; notify: boolean }
+  | { type: 'ungrab'; device: number }
+  | { type: 'pause'; paused: boolean }
+  | { type: 'reload' }
+  | { type: 'exit' | 'panic' };
+
+export interface Sink {
+  /** `port` is one of the shared virtual devices, or a device's id for its clone. */
+  emit(port: number, type: number, code: number, value: number): void;
+  /** Write `settle` to the real device, so that its other readers see it at rest, then grab it. False means "ask again soon". */
+  grab(device: number, settle: InputEvent[]): boolean;
+  effect(effect: Effect): void;
+}
+
+/** Set only while the user has asked to watch. */
+export interface Observer {
+  bindingFired?(device: number, control: number, binding: Binding): void;
+  /** The chatter filter's verdict on a press or release. `gap` is the time since the edge that it was measured against. */
+  keyJudged?(device: number, code: number, down: boolean, passed: boolean, gap: number): void;
+}

@@ -1,0 +1,200 @@
+import * as C from '../../keys/codes.js';
+import type { Stick } from '../decode/stick.js';
+import type { Engine } from '../engine.js';
+import { removeFrom } from '../core/lists.js';
+import type { Press } from '../press.js';
+import type { MoveAction } from '../core/profile.js';
+import type { Timer } from '../core/timers.js';
+
+const TICK_MS = 2;
+/** Speeds and ramps in a config are stated per this many milliseconds. */
+const CONFIG_PERIOD_MS = 5;
+/** Keeps 0.1 + 0.2 + 0.7 from falling just short of a pixel. */
+const ROUNDING = 1e-6;
+
+/** A movement key that is held. */
+interface Mover {
+  scrolls: boolean;
+  x: number;
+  y: number;
+  /** Per millisecond, once the ramp is over. */
+  speed: number;
+  rampMs: number;
+  start: number;
+  travelled: number;
+}
+
+/** Distance that is owed but not yet sent, in screen directions. */
+class Carry {
+  x = 0;
+  y = 0;
+}
+
+/** Pointer and scroll motion from sticks and keys: speed times elapsed time, with the fraction carried over. */
+export class Motion {
+  private readonly sticks: Stick[] = [];
+  private readonly movers: Mover[] = [];
+  private readonly cursor = new Carry();
+  private readonly scroll = new Carry();
+  /** Hi-res units since the last classic notch. */
+  private readonly partialNotch = new Int32Array(2);
+  private readonly timer: Timer;
+  private settledAt = NaN;
+
+  constructor(private readonly engine: Engine) {
+    this.timer = engine.timers.create((at) => this.tick(at));
+  }
+
+  /** Accounts for the time so far. Call it before any speed changes. */
+  settle(): void {
+    const { now } = this.engine;
+    const from = this.settledAt;
+    this.settledAt = now;
+    if (!(now > from)) return;
+    for (let i = 0; i < this.sticks.length; i++) {
+      const stick = this.sticks[i];
+      if (!stick.isActivated) continue;
+      const carry = stick.scrolls ? this.scroll : this.cursor;
+      carry.x += stick.speedX * (now - from);
+      carry.y += stick.speedY * (now - from);
+    }
+    for (let i = 0; i < this.movers.length; i++) {
+      const mover = this.movers[i];
+      const share = this.isDiagonal(mover.scrolls) ? Math.SQRT1_2 : 1;
+      this.move(mover, (distanceAfter(mover, now - mover.start) - distanceAfter(mover, from - mover.start)) * share);
+    }
+  }
+
+  setTilted(stick: Stick, isTilted: boolean): void {
+    if (!isTilted) removeFrom(this.sticks, stick);
+    else if (!this.sticks.includes(stick)) this.sticks.push(stick);
+    this.refresh();
+  }
+
+  modifiersChanged(): void {
+    if (this.sticks.length === 0) return;
+    this.settle();
+    this.refresh();
+  }
+
+  startMove({ scrolls, x, y }: MoveAction, press: Press): void {
+    const { settings } = press.source;
+    const speed = scrolls ? settings.scrollSpeed : settings.cursorSpeed;
+    const accel = scrolls ? settings.scrollAccel : settings.cursorAccel;
+    if (speed === 0) return;
+    const mover: Mover = {
+      scrolls,
+      x: x * Math.sign(speed),
+      y: y * Math.sign(speed),
+      speed: Math.abs(speed) / CONFIG_PERIOD_MS,
+      rampMs: accel === 0 ? 0 : (10 * CONFIG_PERIOD_MS) / accel,
+      start: this.engine.now,
+      travelled: 0,
+    };
+    this.settle();
+    this.movers.push(mover);
+    this.refresh();
+    press.onEnd((cancelled) => {
+      this.settle();
+      const shortfall = (scrolls ? C.NOTCH : 1) - mover.travelled;
+      if (!cancelled && shortfall > 0) this.move(mover, shortfall);
+      removeFrom(this.movers, mover);
+      this.send();
+      this.refresh();
+    });
+  }
+
+  /** What one device began of a classic notch is not for the next device to finish. */
+  forgetPartialNotches(): void {
+    this.partialNotch.fill(0);
+  }
+
+  /** Pixels, or 120ths of a notch, all at once. */
+  jump(scrolls: boolean, x: number, y: number): void {
+    const carry = scrolls ? this.scroll : this.cursor;
+    carry.x += x;
+    carry.y += y;
+    this.send();
+  }
+
+  private move(mover: Mover, distance: number): void {
+    const carry = mover.scrolls ? this.scroll : this.cursor;
+    carry.x += mover.x * distance;
+    carry.y += mover.y * distance;
+    mover.travelled += distance;
+  }
+
+  private isDiagonal(scrolls: boolean): boolean {
+    let x = 0;
+    let y = 0;
+    for (let i = 0; i < this.movers.length; i++) {
+      if (this.movers[i].scrolls !== scrolls) continue;
+      x += this.movers[i].x;
+      y += this.movers[i].y;
+    }
+    return x !== 0 && y !== 0;
+  }
+
+  /** The timer runs only while something moves, so that an idle daemon never wakes. */
+  private refresh(): void {
+    const { modifiers, now } = this.engine;
+    let isMoving = this.movers.length > 0;
+    for (let i = 0; i < this.sticks.length; i++) {
+      const stick = this.sticks[i];
+      stick.isActivated = modifiers.include(stick.activation);
+      if (stick.isActivated) modifiers.markUsed(stick.activation);
+      isMoving ||= stick.isActivated;
+    }
+    if (isMoving === (this.timer.at !== Infinity)) return;
+    if (isMoving) return this.timer.set(now + TICK_MS);
+    this.timer.cancel();
+    this.send();
+    // A leftover fraction would eat into a later tap in the other direction.
+    this.cursor.x = this.cursor.y = this.scroll.x = this.scroll.y = 0;
+  }
+
+  private tick(at: number): void {
+    this.settle();
+    this.send();
+    // After a late wake-up the distance goes out in one frame, not in a burst of missed ticks.
+    const { now } = this.engine;
+    this.timer.set(at + TICK_MS > now ? at + TICK_MS : now + TICK_MS);
+  }
+
+  private send(): void {
+    const { cursor, scroll } = this;
+    const { outputs } = this.engine;
+    const x = whole(cursor.x);
+    const y = whole(cursor.y);
+    const across = whole(scroll.x);
+    const down = whole(scroll.y);
+    if (x === 0 && y === 0 && across === 0 && down === 0) return;
+    cursor.x -= x;
+    cursor.y -= y;
+    scroll.x -= across;
+    scroll.y -= down;
+    outputs.endKeyFrame();
+    if (x !== 0) outputs.pointer.write(C.EV_REL, C.REL_X, x);
+    if (y !== 0) outputs.pointer.write(C.EV_REL, C.REL_Y, y);
+    if (down !== 0) this.sendScroll(0, C.REL_WHEEL, C.REL_WHEEL_HI_RES, -down);
+    if (across !== 0) this.sendScroll(1, C.REL_HWHEEL, C.REL_HWHEEL_HI_RES, across);
+    outputs.pointer.endFrame(0);
+  }
+
+  private sendScroll(wheel: number, classic: number, fine: number, units: number): void {
+    const { pointer } = this.engine.outputs;
+    const total = (this.partialNotch[wheel] * units > 0 ? this.partialNotch[wheel] : 0) + units;
+    const notches = (total / C.NOTCH) | 0;
+    this.partialNotch[wheel] = total - notches * C.NOTCH;
+    if (notches !== 0) pointer.write(C.EV_REL, classic, notches);
+    pointer.write(C.EV_REL, fine, units);
+  }
+}
+
+function distanceAfter({ speed, rampMs }: Mover, elapsed: number): number {
+  return elapsed >= rampMs ? speed * (elapsed - rampMs / 2) : (speed * elapsed * elapsed) / (2 * rampMs);
+}
+
+function whole(distance: number): number {
+  return (distance + Math.sign(distance) * ROUNDING) | 0;
+}

@@ -1,0 +1,147 @@
+import * as C from '../../keys/codes.js';
+import type { DeviceInfo } from '../../keys/device.js';
+import { padLayout, type ButtonAxis } from '../../keys/pads/pad-layout.js';
+import type { Outputs } from './outputs.js';
+import type { Undo } from '../press.js';
+
+// Local, so that V8 folds them into the code.
+const { EV_ABS, EV_KEY, EV_MSC, EV_REL, EV_SYN, KEY_COUNT, SYN_REPORT } = C;
+
+const NO_KEY = 0;
+const FORWARDED_KEY = 1;
+const MADE_KEY = 2;
+
+/** One key of one virtual device. It is down while something holds it that no chord has hidden. */
+export class OutputKey implements Undo {
+  isDown = false;
+  private holders = 0;
+
+  constructor(
+    readonly port: Port,
+    readonly code: number,
+    readonly asAxis: ButtonAxis | null,
+  ) {}
+
+  /** `isIntended` is false when the change is our doing, not a press or release that the user made. */
+  hold(isIntended: boolean): void {
+    if (this.holders++ === 0) this.port.outputs.keyDown(this, isIntended);
+  }
+
+  letGo(isIntended: boolean): void {
+    if (--this.holders === 0) this.port.outputs.keyUp(this, isIntended);
+  }
+
+  undo(cancelled: boolean): void {
+    this.letGo(!cancelled);
+  }
+}
+
+/** A virtual device as the engine sees it: what it can carry, what is down on it, and the frame being written. */
+export class Port {
+  /** The key event being read from this clone's source, and the scan code that came with it. */
+  liveCode = -1;
+  hasScan = false;
+  scan = 0;
+  isOpen = false;
+  private frameContent = NO_KEY;
+  private readonly declared = new Uint8Array(KEY_COUNT);
+  private readonly keys = new Array<OutputKey | null>(KEY_COUNT).fill(null);
+  private readonly buttonAxes: ButtonAxis[];
+  private readonly forwardedKeys = new Uint8Array(KEY_COUNT);
+  private readonly forwardedAxes = new Int32Array(C.ABS_COUNT);
+  private readonly writtenAxes = new Int32Array(C.ABS_COUNT);
+
+  constructor(
+    readonly outputs: Outputs,
+    readonly id: number,
+    readonly info: DeviceInfo,
+  ) {
+    for (const code of info.keys) this.declared[code] = 1;
+    for (const axis of info.absolute) this.forwardedAxes[axis.code] = this.writtenAxes[axis.code] = axis.value;
+    this.buttonAxes = padLayout(info, false).buttons;
+  }
+
+  carries(code: number): boolean {
+    return this.declared[code] === 1 || this.key(code).asAxis !== null;
+  }
+
+  key(code: number): OutputKey {
+    return this.keys[code] ?? this.createKey(code);
+  }
+
+  write(type: number, code: number, value: number): void {
+    if (!this.isOpen) this.outputs.open(this);
+    this.outputs.sink.emit(this.id, type, code, value);
+  }
+
+  /** Forwarded keys keep their frame. Keys that we make get one each, so that their order is certain. */
+  writeKey(key: OutputKey, value: number): void {
+    const isForwarded = key.code === this.liveCode;
+    if (this.frameContent === MADE_KEY || (this.frameContent === FORWARDED_KEY && !isForwarded)) this.endFrame(0);
+    this.frameContent = isForwarded ? FORWARDED_KEY : MADE_KEY;
+    if (isForwarded) {
+      this.liveCode = -1;
+      this.flushScan();
+    }
+    key.isDown = value !== 0;
+    if (this.declared[key.code] === 1 && this.forwardedKeys[key.code] === 0) this.write(EV_KEY, key.code, value);
+    if (key.asAxis !== null) this.refreshAxis(key.asAxis.axis);
+  }
+
+  /** For keys that take no part in bindings: contacts, and the key half of an unbound trigger. */
+  forwardKey(code: number, down: boolean): void {
+    if ((this.forwardedKeys[code] === 1) === down) return;
+    this.forwardedKeys[code] = down ? 1 : 0;
+    const key = this.key(code);
+    this.flushScan();
+    if (!key.isDown) this.write(EV_KEY, code, down ? 1 : 0);
+  }
+
+  flushScan(): void {
+    if (!this.hasScan) return;
+    this.hasScan = false;
+    this.write(EV_MSC, C.MSC_SCAN, this.scan);
+  }
+
+  forwardAxis(code: number, value: number): void {
+    this.forwardedAxes[code] = value;
+    this.refreshAxis(code);
+  }
+
+  /** One notch, in both resolutions where the device has both. */
+  turnWheel(control: number): void {
+    const isVertical = control <= C.SCROLL_WHEEL_DOWN;
+    const sign = control === C.SCROLL_WHEEL_UP || control === C.SCROLL_HWHEEL_RIGHT ? 1 : -1;
+    const fine = isVertical ? C.REL_WHEEL_HI_RES : C.REL_HWHEEL_HI_RES;
+    this.outputs.endKeyFrame();
+    this.outputs.spoilLoneTap();
+    this.write(EV_REL, isVertical ? C.REL_WHEEL : C.REL_HWHEEL, sign);
+    if (this.info.relative.includes(fine)) this.write(EV_REL, fine, sign * C.NOTCH);
+    this.endFrame(0);
+  }
+
+  endFrame(value: number): void {
+    this.frameContent = NO_KEY;
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    this.outputs.sink.emit(this.id, EV_SYN, SYN_REPORT, value);
+  }
+
+  /** A trigger or d-pad button that a binding holds overrides what the real axis says. */
+  private refreshAxis(code: number): void {
+    let value = this.forwardedAxes[code];
+    for (let i = 0; i < this.buttonAxes.length; i++) {
+      const button = this.buttonAxes[i];
+      if (button.axis === code && this.keys[button.control]?.isDown === true) value = button.pressed;
+    }
+    if (value === this.writtenAxes[code]) return;
+    this.writtenAxes[code] = value;
+    this.write(EV_ABS, code, value);
+  }
+
+  private createKey(code: number): OutputKey {
+    const key = new OutputKey(this, code, this.buttonAxes.find((button) => button.control === code) ?? null);
+    this.keys[code] = key;
+    return key;
+  }
+}

@@ -1,7 +1,0 @@
-import { looseName } from '../config/file-name.js';
-import type { MonitoredDevice } from '../daemon/protocol.js';
-
-/** `words` are nodes or parts of names. With none, every device is picked. */
-export function isPicked({ node, info }: MonitoredDevice, words: string[]): boolean {
-  return words.length === 0 || words.some((word) => word === node || (!word.startsWith('/') && looseName(info.name).includes(looseName(word))));
-}

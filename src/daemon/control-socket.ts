@@ -7,7 +7,8 @@ import type { SessionUser } from '../session/user.js';
 import type { Reply } from '../control/protocol.js';
 
 const LONGEST_REQUEST = 4096;
-const MOST_CLIENTS = 32;
+/** Of those that have not asked to stay. */
+const MOST_CALLERS = 32;
 /** A client that has left this much unread is dropped. */
 const LARGEST_BACKLOG = 4 * 1024 * 1024;
 /** Each request costs the input thread a wake-up, so a flood of them is slowed down. */
@@ -15,7 +16,8 @@ const REQUEST_GAP_MS = 5;
 
 export interface Client {
   send(reply: Reply): void;
-  onClose(listener: () => void): void;
+  /** Keeps the connection however quiet it is, and calls back when it closes. */
+  stay(onClose: () => void): void;
 }
 
 type Handler = (request: unknown, client: Client) => Promise<void>;
@@ -23,6 +25,8 @@ type Handler = (request: unknown, client: Client) => Promise<void>;
 /** A Unix socket that only its owner can open. */
 export class ControlSocket {
   private readonly server: Server;
+  /** The one that was heard from longest ago comes first. */
+  private readonly callers = new Set<Socket>();
   private path: string | undefined;
 
   constructor(
@@ -30,8 +34,10 @@ export class ControlSocket {
     handle: Handler,
     private readonly log: (line: string) => void,
   ) {
-    this.server = createServer({ allowHalfOpen: true }, (socket) => serve(socket, handle));
-    this.server.maxConnections = MOST_CLIENTS;
+    this.server = createServer({ allowHalfOpen: true }, (socket) => {
+      this.admit(socket);
+      serve(socket, handle, () => this.callers.delete(socket));
+    });
     this.server.on('error', (error) =>
       log(`the control socket failed, so "remaki status" will not work: ${error.message}`),
     );
@@ -40,6 +46,16 @@ export class ControlSocket {
 
   close(): void {
     if (this.path !== undefined) rmSync(this.path, { force: true });
+  }
+
+  /** A newcomer is never turned away, or idle clients could keep `remaki pause` out. The quietest one makes room. */
+  private admit(socket: Socket): void {
+    const { callers } = this;
+    const [quietest] = callers;
+    if (callers.size >= MOST_CALLERS && callers.delete(quietest)) quietest.destroy();
+    callers.add(socket);
+    socket.on('data', () => callers.delete(socket) && callers.add(socket));
+    socket.on('close', () => callers.delete(socket));
   }
 
   private listen(): void {
@@ -80,15 +96,16 @@ export class ControlSocket {
 }
 
 /** Reads no further while a request is being answered, so a client can queue work only in its own socket buffer. */
-function serve(socket: Socket, handle: Handler): void {
+function serve(socket: Socket, handle: Handler, onStay: () => void): void {
   const client: Client = {
     send(reply) {
       if (socket.writableLength > LARGEST_BACKLOG) socket.destroy();
       else if (socket.writable) socket.write(`${JSON.stringify(reply)}\n`);
     },
-    onClose(listener) {
-      if (socket.destroyed) listener();
-      else socket.once('close', listener);
+    stay(onClose) {
+      onStay();
+      if (socket.destroyed) onClose();
+      else socket.once('close', onClose);
     },
   };
   const refuseLength = (): void => client.send({ error: `a request may have ${LONGEST_REQUEST} characters at most` });

@@ -15,6 +15,7 @@ import type { TraceRecord } from '../devices/trace.js';
 import type { About, MonitoredDevice, MonitorRecord, Status } from '../control/protocol.js';
 
 const REQUESTS = ['status', 'watch', 'monitor', 'layout', 'pause', 'resume', 'reload', 'about'];
+const MOST_WATCHERS = 32;
 /** Far above those of the devices that are remapped. */
 const FIRST_BYSTANDER_ID = 1_000_000_000;
 
@@ -60,10 +61,10 @@ export class Requests {
     const wantsAll = request === 'monitor' && all === true;
     // Closing a node takes the kernel a while, so clients that come and go could pile up descriptors.
     if (wantsAll) await this.bystandersClosed;
-    const subscription =
-      request === 'watch' || request === 'monitor'
-        ? this.subscribe(client, request === 'monitor', wantsAll)
-        : undefined;
+    const stays = request === 'watch' || request === 'monitor';
+    if (stays && !this.subscriptions.has(client) && this.subscriptions.size >= MOST_WATCHERS)
+      return client.send({ error: `${MOST_WATCHERS} programs are watching already; close one of them` });
+    const subscription = stays ? this.subscribe(client, request === 'monitor', wantsAll) : undefined;
 
     this.engineStatus = await input.status();
     if (subscription === undefined) client.send({ status: this.status() });
@@ -135,7 +136,7 @@ export class Requests {
     this.subscriptions.set(client, subscription);
     this.observe();
     if (isNew) {
-      client.onClose(() => {
+      client.stay(() => {
         this.subscriptions.delete(client);
         this.observe();
       });

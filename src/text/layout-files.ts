@@ -36,7 +36,7 @@ function readGnome(database: Buffer): RuleNames {
     (key) => readDconfKey(database, `/org/gnome/desktop/input-sources/${key}`) ?? '',
   );
   const [, layout = '', variant = ''] = /xkb\0([\w-]+)(?:\+([\w-]+))?\0/.exec(sources) ?? [];
-  return { layout, variant, options: options.match(/\w+:[\w-]+(?=\0)/g)?.join(',') ?? '' };
+  return { layout, variant, options: options.match(/\b\w+:[\w-]+(?=\0)/g)?.join(',') ?? '' };
 }
 
 const readKxkbrc = byPatterns(/^LayoutList=(.*)/m, /^VariantList=(.*)/m, /^Options=(.*)/m);

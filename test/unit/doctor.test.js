@@ -148,6 +148,17 @@ for (const [name, cause, verdict, cure] of AILMENTS) {
   });
 }
 
+test("a daemon that does not answer is the only failure, whatever its user's rights", () => {
+  const facts = noSystemd(structuredClone(HEALTHY));
+  facts.daemon = { failure: 'the daemon does not answer' };
+  facts.devices[0].isForbidden = true;
+  const failures = judge(facts).filter(({ result }) => result === 'failure');
+  assert.deepEqual(
+    failures.map(({ check }) => check),
+    ['service'],
+  );
+});
+
 test('the command finds a broken config and a running rival, and reads a stand-in systemctl', async (t) => {
   const unit = 'LoadState=loaded\nActiveState=failed\nUnitFileState=enabled\nResult=exit-code\nExecMainStatus=203';
   const folder = folderWith(t, {

@@ -105,7 +105,7 @@ test('a watcher that reads nothing is dropped before its backlog passes 5 MiB', 
       .unref()
       .write('{"request":"watch"}\n');
   });
-  const closed = new Promise((resolve) => watcher.onClose(resolve));
+  const closed = new Promise((resolve) => watcher.stay(resolve));
   for (let sent = 0; sent < 80; sent++) watcher.send({ error: 'x'.repeat(64 * 1024) });
   await closed;
 });

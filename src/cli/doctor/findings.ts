@@ -28,6 +28,8 @@ const install = ({ userName }: Facts): string =>
 const tester = ({ isRoot, userName }: Facts): string => (isRoot ? 'root' : userName);
 const running = ({ daemon }: Facts): Extract<Facts['daemon'], { status: unknown }> | undefined =>
   daemon !== null && 'status' in daemon ? daemon : undefined;
+/** A daemon is there but does not answer. It may have rights that this user lacks, so theirs prove nothing. */
+const isSilent = (facts: Facts): boolean => facts.daemon !== null && !running(facts);
 /** The system service has the input group, so its user needs no rights of their own. */
 const usesSystemService = ({ units }: Facts): boolean =>
   units.system !== null && !units.user?.isEnabled && !units.user?.isActive;
@@ -55,6 +57,7 @@ function accessCure(facts: Facts): string[] {
 function uinput(facts: Facts): Verdict[] {
   const { state, isOpenToInputGroup } = facts.uinput;
   if (running(facts)) return [ok('the daemon has /dev/uinput open')];
+  if (isSilent(facts)) return [];
   if (state === 'missing') {
     return [
       failure(
@@ -84,6 +87,7 @@ function permissions(facts: Facts): Verdict[] {
     return [
       failure('there are no devices in /dev/input', '# A container needs /dev/input passed in.', 'sudo modprobe evdev'),
     ];
+  if (isSilent(facts)) return [];
   const isForService = !running(facts) && usesSystemService(facts);
   const who = running(facts) ? 'the daemon' : isForService ? 'the service' : tester(facts);
   const closed = devices.filter(({ isForbidden, isOpenToInputGroup }) =>
@@ -126,9 +130,7 @@ function grabs(facts: Facts): Verdict[] {
     ];
   }
   if (rivals.length > 0) return [warning(`${others} is running too, and only one program can grab a device`, ...stop)];
-  const isUntested =
-    devices.some(({ hasConfig, isForbidden }) => hasConfig && isForbidden) ||
-    (facts.daemon !== null && !running(facts));
+  const isUntested = devices.some(({ hasConfig, isForbidden }) => hasConfig && isForbidden) || isSilent(facts);
   return [
     ok(
       isUntested

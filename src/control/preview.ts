@@ -9,7 +9,6 @@ import type { DeviceReport, MonitoredDevice, MonitorRecord } from './protocol.js
 import { closeInBackground } from '../devices/virtual-device.js';
 import { Engine } from '../engine/engine.js';
 import type { Profile } from '../engine/core/profile.js';
-import type { Source } from '../engine/source.js';
 import { deviceKinds } from '../keys/device.js';
 import { openNode, readInfo } from '../linux/evdev.js';
 import { monotonicMs, onReadable, type ReadableWatch } from '../linux/poll.js';
@@ -136,7 +135,7 @@ export class Preview {
       const unit = assignment === undefined ? String(id) : unitOf(info, assignment.config, id);
       const state = reader.snapshot() ?? undefined;
       this.engine.advance(monotonicMs());
-      reader.source = this.engine.attach({
+      reader.node = this.engine.attach({
         id,
         info,
         clone: assignment?.clone ?? null,
@@ -177,7 +176,7 @@ export class Preview {
     const isBehind = readers.some((reader) => reader.isFull);
     for (let waiting = readers; (waiting = waiting.filter((reader) => reader.hasEvents)).length > 0;) {
       const earliest = waiting.reduce((a, b) => (b.nextTime < a.nextTime ? b : a));
-      earliest.feedFrame(earliest.source as Source, trace);
+      earliest.feedFrame(this.engine, trace);
     }
     for (const reader of readers) {
       const state = reader.needsResync ? reader.snapshot() : null;

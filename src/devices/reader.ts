@@ -1,5 +1,5 @@
 import type { InputEvent } from '../engine/core/sink.js';
-import type { Source } from '../engine/source.js';
+import type { AttachedNode, Engine } from '../engine/engine.js';
 import * as C from '../keys/codes.js';
 import { findAxis, type DeviceInfo, type DeviceState } from '../keys/device.js';
 import { readState, setGrab } from '../linux/evdev.js';
@@ -16,7 +16,7 @@ const LAST_INPUT_TYPE = C.EV_SW;
 
 /** One device's descriptor, and the events read from it that the engine has yet to see. */
 export class Reader {
-  source: Source | null = null;
+  node: AttachedNode | null = null;
   isGone = false;
   /** The kernel's queue overflowed, and the engine must be told how the device stands. */
   needsResync = false;
@@ -57,9 +57,9 @@ export class Reader {
     if (this.buffer.read(this.fd) < 0) this.isGone = true;
   }
 
-  feedFrame(source: Source, trace: Trace | null): void {
+  feedFrame(engine: Engine, trace: Trace | null): void {
     const { buffer } = this;
-    const { decoder, engine } = source;
+    const node = this.node as AttachedNode;
     const first = this.next;
     let last = first;
     while (last < buffer.count - 1 && buffer.typeAndCode(last) !== REPORT) last++;
@@ -69,14 +69,14 @@ export class Reader {
     const time = buffer.time(first);
     if (buffer.value(last) === KERNEL_MADE && this.isOnlyReleases(first, last)) engine.interrupt(this.id);
     engine.advance(time);
-    if (time < this.grabbedAt) this.undoLateGrab(source, first, last);
+    if (time < this.grabbedAt) this.undoLateGrab(node, first, last);
     for (let i = first; i <= last; i++) {
       const typeAndCode = buffer.typeAndCode(i);
       const type = typeAndCode & 0xffff;
       // Beyond switches lie LEDs and rumble: echoes of what we ourselves wrote to the device.
       if (type > LAST_INPUT_TYPE) continue;
       trace?.event('input', this.id, type, typeAndCode >>> 16, buffer.value(i));
-      decoder.feed(type, typeAndCode >>> 16, buffer.value(i));
+      node.feed(type, typeAndCode >>> 16, buffer.value(i));
     }
   }
 
@@ -122,11 +122,11 @@ export class Reader {
   }
 
   /** A key went down in the instant before the grab. The desktop saw that, and must see it go up. */
-  private undoLateGrab(source: Source, first: number, last: number): void {
-    for (let i = first; i <= last && source.grab.isHeld; i++) {
+  private undoLateGrab(node: AttachedNode, first: number, last: number): void {
+    for (let i = first; i <= last && node.isGrabbed; i++) {
       if (this.buffer.type(i) !== C.EV_KEY || this.buffer.value(i) !== 1) continue;
       this.ungrab();
-      source.grab.lost();
+      node.grabLost();
     }
   }
 

@@ -1,21 +1,17 @@
 import * as C from '../keys/codes.js';
 import type { DeviceState } from '../keys/device.js';
-import { OneShots } from './actions/one-shot.js';
-import { Player } from './actions/player.js';
-import { Dispatcher } from './dispatcher.js';
-import { removeFrom } from './core/lists.js';
-import { Modifiers } from './modifiers.js';
+import { Clock } from './core/clock.js';
+import type { LayoutPick, Profile } from './core/profile.js';
+import type { Observer, Sink } from './core/sink.js';
+import { Watch } from './core/watch.js';
+import { Decider } from './decide/decider.js';
+import type { ScriptOutputs } from './decide/scripts.js';
+import type { DecodeContext } from './decode/input-node.js';
 import { Motion } from './emit/motion.js';
 import { Outputs } from './emit/outputs.js';
-import { PauseKeys } from './pause-keys.js';
-import type { Press } from './press.js';
-import type { LayoutPick, Profile } from './core/profile.js';
-import { Scripts, type ScriptOutputs } from './scripts.js';
-import { Sequencer } from './sequencer.js';
-import type { Observer, Sink } from './core/sink.js';
-import { Source, type Attachment } from './source.js';
-import { Timers } from './core/timers.js';
-import { Unit } from './unit.js';
+import { Pipeline, type AttachedNode, type Attachment } from './pipeline.js';
+
+export type { AttachedNode };
 
 export const PANIC_CHORD = [C.KEY_BACKSPACE, C.KEY_ESC, C.KEY_ENTER];
 
@@ -33,167 +29,159 @@ export interface DeviceStatus {
  * Times are milliseconds on any one clock.
  */
 export class Engine {
-  /** The latest time that the engine has been told. */
-  now = -Infinity;
-  /** The time of the event being read, which can be earlier. */
-  eventTime = -Infinity;
-  lastKeyTime = -Infinity;
-  isPaused = false;
-  pauseKeys: PauseKeys | null = null;
-  isCapsLockOn = false;
-  /** Grows whenever `status` may have changed. */
-  revision = 0;
-  observer: Observer | null = null;
+  private readonly clock = new Clock();
+  private readonly watch = new Watch();
+  private readonly outputs: Outputs;
+  private readonly decider: Decider;
+  private readonly decodeContext: DecodeContext;
+  private readonly pipelines = new Map<number, Pipeline>();
 
-  readonly timers = new Timers();
-  readonly outputs: Outputs;
-  readonly motion = new Motion(this);
-  readonly modifiers = new Modifiers(() => this.motion.modifiersChanged());
-  readonly sequencer = new Sequencer(this);
-  readonly dispatcher = new Dispatcher(this);
-  readonly oneShots = new OneShots(this);
-  readonly player = new Player(this);
-  readonly scripts = new Scripts(this);
-  readonly sources = new Map<number, Source>();
-
-  constructor(readonly sink: Sink) {
+  constructor(private readonly sink: Sink) {
+    const { clock, watch } = this;
     this.outputs = new Outputs(sink);
+    const motion = new Motion(clock, this.outputs, (codes) => this.decider.modifiers.use(codes));
+    this.decider = new Decider(clock, this.outputs, motion, watch);
+    this.decodeContext = { clock, motion, watch, checkPanicChord: () => this.checkPanicChord() };
   }
 
   /** When `advance` is next needed; Infinity when only an event can change anything. */
   get deadline(): number {
-    return this.timers.next;
+    return this.clock.next;
+  }
+
+  get eventTime(): number {
+    return this.clock.eventTime;
+  }
+
+  /** Grows whenever `status` may have changed. */
+  get revision(): number {
+    return this.watch.revision;
+  }
+
+  get isPaused(): boolean {
+    return this.decider.isPaused;
+  }
+
+  get isCapsLockOn(): boolean {
+    return this.decider.isCapsLockOn;
+  }
+
+  set isCapsLockOn(isOn: boolean) {
+    this.decider.isCapsLockOn = isOn;
+  }
+
+  set observer(observer: Observer | null) {
+    this.watch.observer = observer;
   }
 
   /** Call it with the time of each frame before feeding that frame, and at each deadline. */
   advance(time: number): void {
-    this.eventTime = time;
-    if (time > this.now) this.now = time;
-    if (this.timers.next > time) return;
-    this.timers.fireUpTo(time);
+    const { clock } = this;
+    clock.eventTime = time;
+    if (time > clock.now) clock.now = time;
+    if (clock.next > time) return;
+    clock.fireUpTo(time);
     this.outputs.endFrames();
   }
 
   input(id: number, type: number, code: number, value: number, time: number): void {
-    if (time !== this.eventTime) this.advance(time);
-    this.sources.get(id)?.decoder.feed(type, code, value);
+    if (time !== this.clock.eventTime) this.advance(time);
+    this.pipelines.get(id)?.feed(type, code, value);
   }
 
-  attach(attachment: Attachment): Source {
-    const sibling = [...this.sources.values()].find((source) => source.unit.key === attachment.unit);
-    const unit = sibling?.unit ?? new Unit(this, attachment.unit);
-    const source = new Source(this, unit, attachment);
-    unit.sources.push(source);
-    this.sources.set(source.id, source);
-    source.applyProfile();
+  attach(attachment: Attachment): AttachedNode {
+    const pipeline = new Pipeline(attachment, this.decodeContext, this.decider);
+    this.pipelines.set(pipeline.id, pipeline);
+    pipeline.bound.applyProfile(this.isPaused);
     this.outputs.endFrames();
-    return source;
+    return pipeline;
   }
 
   detach(id: number): void {
-    this.change(id, (source) => {
-      source.cancelAll();
-      source.grab.restClone();
-      source.grab.stop();
-      removeFrom(source.unit.sources, source);
-      if (source.unit.sources.length === 0) for (const layer of source.unit.layers) layer.expiry?.cancel();
-      this.sources.delete(id);
-      if (this.sources.size === 0) this.motion.forgetPartialNotches();
-      this.revision++;
+    this.change(id, (pipeline) => {
+      pipeline.close();
+      this.pipelines.delete(id);
+      if (this.pipelines.size === 0) this.decider.motion.forgetPartialNotches();
+      this.watch.revision++;
     });
   }
 
   /** The kernel, not the user, is about to release the device's keys: it is going away or to sleep. */
   interrupt(id: number): void {
-    this.change(id, (source) => source.cancelAll());
+    this.pipelines.get(id)?.interrupt();
   }
 
   /** Events were lost, and this is how the device stands now. */
   resync(id: number, actual: DeviceState): void {
-    this.change(id, (source) => {
-      for (const { type, code, value } of source.state.differences(actual)) source.decoder.feed(type, code, value);
+    this.change(id, (pipeline) => {
+      for (const { type, code, value } of pipeline.input.state.differences(actual)) pipeline.feed(type, code, value);
     });
   }
 
   setProfiles(id: number, profiles: Profile[]): void {
-    this.change(id, (source) => {
-      source.profiles = profiles;
-      source.applyProfile();
+    this.change(id, ({ bound }) => {
+      bound.profiles = profiles;
+      bound.applyProfile(this.isPaused);
     });
   }
 
   pickLayout(id: number, pick: LayoutPick): void {
-    this.change(id, (source) => source.unit.pickLayout(pick, source));
+    this.change(id, ({ bound }) => this.decider.pickLayout(pick, bound));
   }
 
   setScriptRunning(script: string, isRunning: boolean): void {
-    this.scripts.setRunning(script, isRunning);
+    this.decider.scripts.setRunning(script, isRunning);
+    for (const pipeline of this.pipelines.values()) pipeline.refreshScriptFeed();
     this.outputs.endFrames();
   }
 
   applyScriptOutputs(outputs: ScriptOutputs): void {
-    this.change(outputs.device, (source) => this.scripts.apply(outputs, source));
+    this.change(outputs.device, ({ bound, scriptFeed }) => {
+      // An answer can arrive after the script has stopped hearing the device, and no release would follow it.
+      const isLate = outputs.isListening && scriptFeed.current?.script.name !== outputs.script;
+      if (!this.isPaused && !isLate) this.decider.scripts.apply(outputs, bound);
+    });
   }
 
   setPaused(paused: boolean): void {
-    this.changePause(paused);
+    this.decider.setPaused(paused);
     this.outputs.endFrames();
   }
 
   /** Lets go of everything, for an exit. */
   stop(): void {
     // Keys that wait behind one device's decision must not be typed when that device goes.
-    for (const source of this.sources.values()) this.sequencer.forget(source);
-    for (const id of [...this.sources.keys()]) this.detach(id);
+    for (const node of this.decider.nodes) this.decider.sequencer.forget(node);
+    for (const id of [...this.pipelines.keys()]) this.detach(id);
   }
 
   status(): DeviceStatus[] {
-    return [...this.sources.values()].map(({ id, keymap, unit, grab }) => ({
+    return this.decider.nodes.map(({ id, keymap, device, outputs }) => ({
       id,
       file: keymap.profile.file,
       layout: keymap.profile.layout,
-      layers: [...new Set(unit.layers.map(({ name }) => name))].filter((name) => keymap.layers.has(name)),
-      grabbed: grab.isHeld,
+      layers: [...new Set(device.layers.map(({ name }) => name))].filter((name) => keymap.layers.has(name)),
+      grabbed: outputs.isGrabbed,
     }));
   }
 
-  // The rest is for the engine's own parts.
-
-  changePause(paused: boolean, cause?: Press): void {
-    if (paused === this.isPaused) return;
-    this.pauseKeys = paused && cause !== undefined ? PauseKeys.of(cause) : null;
-    this.isPaused = paused;
-    this.revision++;
-    this.player.cancelWaiting();
-    this.oneShots.cancel();
-    this.scripts.cancel();
-    for (const source of this.sources.values()) source.applyProfile();
-    this.sink.effect({ type: 'pause', paused });
-  }
-
-  /** `press` does something real, unlike a modifier or a held layer. */
-  noteKey(press: Press): void {
-    this.lastKeyTime = press.time;
-    if (this.oneShots.any) this.oneShots.spendOn(press);
-  }
-
   /** Judged on raw keys, so that no config can disable it. */
-  checkPanicChord(): boolean {
+  private checkPanicChord(): boolean {
     for (const code of PANIC_CHORD) {
       let isDown = false;
-      for (const source of this.sources.values()) isDown ||= source.state.keys[code] === 1;
+      for (const { input } of this.pipelines.values()) isDown ||= input.state.keys[code] === 1;
       if (!isDown) return false;
     }
     this.sink.effect({ type: 'panic' });
     return true;
   }
 
-  private change(id: number, apply: (source: Source) => void): void {
-    const source = this.sources.get(id);
-    if (source === undefined) return;
-    apply(source);
+  private change(id: number, apply: (pipeline: Pipeline) => void): void {
+    const pipeline = this.pipelines.get(id);
+    if (pipeline === undefined) return;
+    apply(pipeline);
     // Other devices' keys may have been waiting on a decision that is now gone.
-    this.sequencer.pump(this.eventTime);
+    this.decider.sequencer.pump(this.clock.eventTime);
     this.outputs.endFrames();
   }
 }

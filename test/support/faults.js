@@ -20,7 +20,7 @@ if (isMainThread) {
   ]);
   const { feed } = Decoder.prototype;
   Decoder.prototype.feed = function (type, code, value) {
-    if (type === 1 && this.source.info.name === 'USB Keyboard') faults.get(code)?.();
+    if (type === 1 && this.node.info.name === 'USB Keyboard') faults.get(code)?.();
     feed.call(this, type, code, value);
   };
 }

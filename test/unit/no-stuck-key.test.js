@@ -139,7 +139,7 @@ function assertComesToRest(configs, stepLists, numRuns) {
           [...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0),
           [],
         );
-        assert.equal(simulation.engine.modifiers.size, 0);
+        assert.equal(simulation.engine.decider.modifiers.size, 0);
         assert.equal(simulation.engine.deadline, Infinity);
         keysTyped += simulation.takeOutputs().filter(({ type }) => type === EV_KEY).length;
         simulation.wait(100);

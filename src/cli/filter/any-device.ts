@@ -1,6 +1,5 @@
-import type { Engine } from '../../engine/engine.js';
+import type { AttachedNode, Engine } from '../../engine/engine.js';
 import type { Profile } from '../../engine/core/profile.js';
-import type { Source } from '../../engine/source.js';
 import { FIRST_DEVICE_ID } from '../../engine/emit/virtual-devices.js';
 import * as C from '../../keys/codes.js';
 import { describeDevice } from '../../keys/device.js';
@@ -13,7 +12,7 @@ const ANY_DEVICE = describeDevice({
 });
 
 /** Starts the engine's clock at 0, with one device that can send any key. */
-export function attachAnyDevice(engine: Engine, profile: Profile): Source {
+export function attachAnyDevice(engine: Engine, profile: Profile): AttachedNode {
   engine.advance(0);
   return engine.attach({ id: FIRST_DEVICE_ID, info: ANY_DEVICE, clone: ANY_DEVICE, unit: '', profiles: [profile] });
 }

@@ -1,8 +1,7 @@
 // The engine between two streams of struct input_event. It does no I/O and reads no clock.
-import { Engine } from '../../engine/engine.js';
+import { Engine, type AttachedNode } from '../../engine/engine.js';
 import type { Profile } from '../../engine/core/profile.js';
 import type { Effect, Observer } from '../../engine/core/sink.js';
-import type { Source } from '../../engine/source.js';
 import * as C from '../../keys/codes.js';
 import { EVENT_BYTES, EventBuffer } from '../../linux/events.js';
 import { attachAnyDevice } from './any-device.js';
@@ -22,7 +21,7 @@ export class EventStream {
   /** For the caller to carry out and remove. */
   readonly effects: Effect[] = [];
   private readonly engine: Engine;
-  private readonly source: Source;
+  private readonly node: AttachedNode;
   private readonly clock: StreamClock;
   private readonly input = new EventBuffer(CAPACITY);
   private readonly output = new EventBuffer(CAPACITY);
@@ -48,7 +47,7 @@ export class EventStream {
       },
     });
     this.engine.observer = watcher;
-    this.source = attachAnyDevice(this.engine, profile);
+    this.node = attachAnyDevice(this.engine, profile);
   }
 
   get leftoverBytes(): number {
@@ -80,7 +79,7 @@ export class EventStream {
 
   /** At the end of the input, lets texts and macros finish. With a key still down the stream was cut, and nothing more may fire. */
   playOut(): void {
-    if (this.source.state.keysDown === 0) this.playTimers(Number.MAX_VALUE);
+    if (this.node.keysDown === 0) this.playTimers(Number.MAX_VALUE);
   }
 
   /** Releases every key. */
@@ -89,7 +88,7 @@ export class EventStream {
   }
 
   setProfile(profile: Profile): void {
-    this.engine.setProfiles(this.source.id, [profile]);
+    this.engine.setProfiles(this.node.id, [profile]);
   }
 
   takeOutput(): Buffer {
@@ -98,7 +97,7 @@ export class EventStream {
   }
 
   private feed(index: number, real: number): void {
-    const { input, engine, source } = this;
+    const { input, engine, node } = this;
     const [stamp, type, code, value] = [input.time(index), input.type(index), input.code(index), input.value(index)];
     const time = this.clock.eventTime(stamp, real);
     this.playTimers(time);
@@ -108,8 +107,8 @@ export class EventStream {
     engine.advance(time);
     if (type === C.EV_LED && code === C.LED_CAPSL) engine.isCapsLockOn = value !== 0;
     // An axis means nothing without its range, which only the device knows.
-    if (type === C.EV_ABS) source.forward(type, code, value);
-    else source.decoder.feed(type, code, value);
+    if (type === C.EV_ABS) node.forward(type, code, value);
+    else node.feed(type, code, value);
   }
 
   private playTimers(until: number): void {

@@ -2,7 +2,6 @@ import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { Engine } from '../../engine/engine.js';
 import type { Profile } from '../../engine/core/profile.js';
 import type { Effect, InputEvent, Sink } from '../../engine/core/sink.js';
-import type { Source } from '../../engine/source.js';
 import { closeFd } from '../../linux/libc.js';
 import {
   createResumeWatch,
@@ -152,7 +151,7 @@ export class InputLoop implements Sink {
 
   private feed(reader: Reader): void {
     this.writer.startCause();
-    reader.feedFrame(reader.source as Source, this.trace);
+    reader.feedFrame(this.engine, this.trace);
   }
 
   private recover(reader: Reader): void {
@@ -236,7 +235,7 @@ export class InputLoop implements Sink {
     while (this.readersByFd.length <= fd) this.readersByFd.push(undefined);
     this.readersByFd[fd] = reader;
     this.poller.add(fd);
-    reader.source = this.engine.attach({ id, info, clone, unit, profiles: this.profilesOf(profiles), state });
+    reader.node = this.engine.attach({ id, info, clone, unit, profiles: this.profilesOf(profiles), state });
   }
 
   private detach(reader: Reader): void {
@@ -244,7 +243,7 @@ export class InputLoop implements Sink {
     this.writer.setPort(reader.id, null);
     this.poller.remove(reader.fd);
     this.readers.delete(reader.id);
-    if (reader.source !== null) this.readersByFd[reader.fd] = undefined;
+    if (reader.node !== null) this.readersByFd[reader.fd] = undefined;
     this.outbox.push({ type: 'detached', id: reader.id });
   }
 

@@ -3,7 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { TraceRecord } from '../../devices/trace.js';
 import type { DeviceStatus } from '../../engine/engine.js';
 import type { LayoutPick, Profile } from '../../engine/core/profile.js';
-import type { ScriptOutputs } from '../../engine/scripts.js';
+import type { ScriptOutputs } from '../../engine/decide/scripts.js';
 import type { Effect, InputEvent } from '../../engine/core/sink.js';
 import type { DeviceInfo } from '../../keys/device.js';
 

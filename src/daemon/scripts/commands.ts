@@ -1,7 +1,7 @@
 // A script's process runs as the user and the daemon may be root, so what it sends is checked anew.
 import { keysAction, readLayoutPick } from '../../config/language/action-forms.js';
 import { isOutput } from '../../config/language/controls.js';
-import type { ScriptOutput } from '../../engine/scripts.js';
+import type { ScriptOutput } from '../../engine/decide/scripts.js';
 import { EV_KEY, EV_SW, isWheel, KEY_COUNT, NOTCH } from '../../keys/codes.js';
 import { resolveText, type TextSettings } from '../../text/resolve.js';
 import type { Command } from './protocol.js';

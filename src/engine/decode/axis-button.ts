@@ -1,4 +1,4 @@
-import type { Source } from '../source.js';
+import type { InputNode } from './input-node.js';
 import type { ButtonAxis } from '../../keys/pads/pad-layout.js';
 
 /** Shares of a trigger's travel. The gap keeps a resting finger from chattering. */
@@ -14,14 +14,14 @@ export class AxisButton {
   private axisIsDown = false;
 
   constructor(
-    private readonly source: Source,
+    private readonly node: InputNode,
     readonly spec: ButtonAxis,
   ) {}
 
   keyChanged(down: boolean): void {
     this.keyIsDown = down;
     this.update();
-    this.source.forwardKey(this.spec.control, down && !this.isClaimed);
+    this.node.outputs.forwardKey(this.spec.control, down && !this.isClaimed);
   }
 
   releaseIfBack(value: number): void {
@@ -37,7 +37,7 @@ export class AxisButton {
   }
 
   swallows(value: number): boolean {
-    return this.isDown ? this.isClaimed : this.travel(value) > 0 && this.source.claims(this.spec.control);
+    return this.isDown ? this.isClaimed : this.travel(value) > 0 && this.node.claims(this.spec.control);
   }
 
   stop(): void {
@@ -52,7 +52,7 @@ export class AxisButton {
     const down = this.keyIsDown || this.axisIsDown;
     if (down === this.isDown) return;
     this.isDown = down;
-    if (down) this.isClaimed = this.source.claims(this.spec.control);
-    this.source.submit(this.spec.control, down, !this.isClaimed);
+    if (down) this.isClaimed = this.node.claims(this.spec.control);
+    this.node.submit(this.spec.control, down, !this.isClaimed);
   }
 }

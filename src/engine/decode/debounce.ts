@@ -1,7 +1,7 @@
 import { KEY_COUNT } from '../../keys/codes.js';
 import { removeFrom } from '../core/lists.js';
-import type { Source } from '../source.js';
-import type { Timer } from '../core/timers.js';
+import type { InputNode } from './input-node.js';
+import type { Timer } from '../core/clock.js';
 
 /** A contact that has stood still for this long is not bouncing. */
 const SETTLED_MS = 20;
@@ -24,8 +24,11 @@ export class Debouncer {
   private readonly heldBack: Edge[] = [];
   private readonly timer: Timer;
 
-  constructor(private readonly source: Source) {
-    this.timer = source.engine.timers.create((at) => this.believe(at));
+  constructor(
+    private readonly node: InputNode,
+    private readonly onClean: (code: number, down: boolean, time: number) => void,
+  ) {
+    this.timer = node.context.clock.create((at) => this.believe(at));
   }
 
   get isHoldingBack(): boolean {
@@ -74,7 +77,7 @@ export class Debouncer {
     const slot = code * 2 + (down ? 1 : 0);
     this.report(code, down, true, happenedAt - this.passedAt[slot]);
     this.passedAt[slot] = happenedAt;
-    this.source.cleanKeyChanged(code, down, time);
+    this.onClean(code, down, time);
   }
 
   private lastPassed(code: number): number {
@@ -83,7 +86,7 @@ export class Debouncer {
 
   /** A key in both lists is filtered. */
   private windowFor(code: number): number {
-    const { debounce, debounceKeys, debounceIgnore } = this.source.settings;
+    const { debounce, debounceKeys, debounceIgnore } = this.node.settings;
     return (debounceKeys.length > 0 ? debounceKeys.includes(code) : !debounceIgnore.includes(code)) ? debounce : 0;
   }
 
@@ -92,6 +95,6 @@ export class Debouncer {
   }
 
   private report(code: number, down: boolean, passed: boolean, gap: number): void {
-    this.source.engine.observer?.keyJudged?.(this.source.id, code, down, passed, gap);
+    this.node.context.watch.observer?.keyJudged?.(this.node.id, code, down, passed, gap);
   }
 }

@@ -1,30 +1,45 @@
 import * as C from '../../keys/codes.js';
+import type { Sink } from '../core/sink.js';
+import { Debouncer } from './debounce.js';
+import { Grab } from './grab.js';
+import type { InputNode } from './input-node.js';
+import { Pad } from './pad.js';
 import { Ring } from './ring.js';
+import { Thresholds } from './thresholds.js';
 import { Wheel } from './wheel.js';
-import type { Source } from '../source.js';
 
 // Local, so that V8 folds them into the code.
 const { EV_ABS, EV_KEY, EV_MSC, EV_REL, EV_SYN, KEY_COUNT, SYN_REPORT } = C;
 
-/** Reads one device's raw events. Controls go on to the bindings; all else goes to the clone, in its frame. */
+/** Reads one device's raw events. Controls go on to the next stage; all else goes to the clone, in its frame. */
 export class Decoder {
+  readonly pad: Pad;
+  readonly grab: Grab;
+  private readonly debouncer: Debouncer;
+  private readonly thresholds: Thresholds;
   private readonly verticalWheel: Wheel;
   private readonly horizontalWheel: Wheel;
   private readonly ring: Ring | null;
   /** Whether this frame had anything that is judged at its end. Key frames skip that work. */
   private hasAxes = false;
 
-  constructor(private readonly source: Source) {
-    this.verticalWheel = new Wheel(source, C.REL_WHEEL, C.SCROLL_WHEEL_UP, C.SCROLL_WHEEL_DOWN);
-    this.horizontalWheel = new Wheel(source, C.REL_HWHEEL, C.SCROLL_HWHEEL_RIGHT, C.SCROLL_HWHEEL_LEFT);
-    this.ring = Ring.of(source);
+  constructor(
+    private readonly node: InputNode,
+    sink: Sink,
+  ) {
+    this.pad = new Pad(node);
+    this.grab = new Grab(node, this.pad, sink);
+    this.debouncer = new Debouncer(node, (code, down, time) => this.cleanKeyChanged(code, down, time));
+    this.thresholds = new Thresholds(node, this.pad);
+    this.verticalWheel = new Wheel(node, C.REL_WHEEL, C.SCROLL_WHEEL_UP, C.SCROLL_WHEEL_DOWN);
+    this.horizontalWheel = new Wheel(node, C.REL_HWHEEL, C.SCROLL_HWHEEL_RIGHT, C.SCROLL_HWHEEL_LEFT);
+    this.ring = Ring.of(node);
   }
 
-  /** The event happened at `Engine.eventTime`. */
+  /** The event happened at the clock's `eventTime`. */
   feed(type: number, code: number, value: number): void {
-    const { source } = this;
-    const { clone } = source;
-    if (source.listener.isActive && source.listener.takes(type, code, value)) return;
+    const { node } = this;
+    const { clone } = node.outputs;
     if (type === EV_KEY && code < KEY_COUNT) {
       clone.liveCode = code;
       this.key(code, value);
@@ -41,38 +56,47 @@ export class Decoder {
     } else if (type === EV_ABS && code < C.ABS_COUNT) {
       this.absolute(code, value);
     } else if (type === EV_MSC && code === C.MSC_SCAN) {
-      clone.hasScan = source.grab.isHeld;
+      clone.hasScan = node.outputs.isGrabbed;
       clone.scan = value;
     } else {
-      if (type === C.EV_SW) source.state.switches[code] = value === 0 ? 0 : 1;
-      source.forward(type, code, value);
+      if (type === C.EV_SW) node.state.switches[code] = value === 0 ? 0 : 1;
+      node.outputs.forward(type, code, value);
     }
+  }
+
+  /** Forgets all that is held or held back, and reports none of it. */
+  stop(): void {
+    this.debouncer.stop();
+    this.pad.stop();
+    this.thresholds.stop();
+    for (const code of this.node.info.keys) this.node.outputs.forwardKey(code, false);
   }
 
   private key(code: number, value: number): void {
-    const { source } = this;
-    const { engine } = source;
-    if (value === 2) return this.repeat(code);
+    const { node } = this;
+    const { context, receiver } = node;
+    if (value === 2) return receiver.repeated(code);
     const down = value !== 0;
-    if (!source.state.setKey(code, down)) return;
-    if (down && (code === C.KEY_ESC || code === C.KEY_ENTER || code === C.KEY_BACKSPACE) && engine.checkPanicChord())
+    if (!node.state.setKey(code, down)) return;
+    if (down && (code === C.KEY_ESC || code === C.KEY_ENTER || code === C.KEY_BACKSPACE) && context.checkPanicChord())
       return;
-    if (!source.grab.isLive) source.grab.keysChanged();
+    if (!node.isLive) this.grab.keysChanged();
 
-    if (C.isContactCode(code) && !source.keymap.mentions(code) && source.heldPress(code) === null) {
-      source.forwardKey(code, down);
-    } else if (source.settings.debounce > 0 || source.debouncer.isHoldingBack || engine.observer !== null) {
-      source.debouncer.keyChanged(code, down, engine.eventTime);
+    if (C.isContactCode(code) && !receiver.mentions(code) && !receiver.isHeld(code)) {
+      node.outputs.forwardKey(code, down);
+    } else if (node.settings.debounce > 0 || this.debouncer.isHoldingBack || context.watch.observer !== null) {
+      this.debouncer.keyChanged(code, down, context.clock.eventTime);
     } else {
-      source.cleanKeyChanged(code, down, engine.eventTime);
+      this.cleanKeyChanged(code, down, context.clock.eventTime);
     }
   }
 
-  /** Only a clone takes repeats: the shared keyboard makes its own. */
-  private repeat(code: number): void {
-    const { source } = this;
-    const key = source.heldPress(code)?.repeatedKey ?? null;
-    if (key !== null && key.isDown && key.port === source.clone) source.engine.outputs.writeKey(key, 2);
+  /** A key that is past the chatter filter. */
+  private cleanKeyChanged(code: number, down: boolean, time: number): void {
+    const { node } = this;
+    if (this.pad.keyChanged(code, down) || (down && !node.isLive)) return;
+    if (!down && C.isContactCode(code)) node.outputs.forwardKey(code, false);
+    node.receiver.changed(code, down, time, false);
   }
 
   private relative(code: number, value: number): void {
@@ -83,32 +107,32 @@ export class Decoder {
       this.hasAxes = true;
       this.horizontalWheel.turned(code, value);
     } else {
-      this.source.forward(EV_REL, code, value);
+      this.node.outputs.forward(EV_REL, code, value);
     }
   }
 
   private absolute(code: number, value: number): void {
-    const { source } = this;
-    const previous = source.state.axes[code];
-    source.state.setAxis(code, value);
-    if (code >= C.ABS_MT_SLOT) return source.forward(EV_ABS, code, value);
+    const { node } = this;
+    const previous = node.state.axes[code];
+    node.state.setAxis(code, value);
+    if (code >= C.ABS_MT_SLOT) return node.outputs.forward(EV_ABS, code, value);
     this.hasAxes = true;
-    if (source.pad.owns(code)) source.pad.axisMoved(code, value);
+    if (this.pad.owns(code)) this.pad.axisMoved(code, value);
     else if (this.ring !== null) this.ring.axisMoved(code, value);
-    else source.forwardAxis(code, value);
-    source.thresholds.axisMoved(code, previous, value);
+    else node.outputs.forwardAxis(code, value);
+    this.thresholds.axisMoved(code, previous, value);
   }
 
   private endFrame(value: number): void {
-    const { source } = this;
+    const { node } = this;
     if (this.hasAxes) {
       this.hasAxes = false;
       this.verticalWheel.endFrame();
       this.horizontalWheel.endFrame();
       this.ring?.endFrame();
-      source.pad.endFrame();
+      this.pad.endFrame();
     }
-    source.clone.endFrame(value);
-    source.engine.outputs.endFrames();
+    node.outputs.clone.endFrame(value);
+    node.outputs.all.endFrames();
   }
 }

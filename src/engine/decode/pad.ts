@@ -1,23 +1,33 @@
 import { ABS_COUNT } from '../../keys/codes.js';
-import type { Source } from '../source.js';
+import type { InputNode } from './input-node.js';
 import { AxisButton } from './axis-button.js';
 import { centre, padLayout, type PadLayout } from '../../keys/pads/pad-layout.js';
 import { Stick } from './stick.js';
 
 /** A gamepad's sticks, triggers and hat. Other devices have none. */
 export class Pad {
-  readonly layout: PadLayout;
-  private readonly sticks: Stick[];
-  private readonly buttons: AxisButton[];
+  layout!: PadLayout;
+  private forcesZStick = false;
+  private sticks: Stick[] = [];
+  private buttons: AxisButton[] = [];
   private readonly owners = new Array<Stick | AxisButton[] | null>(ABS_COUNT).fill(null);
 
-  constructor(
-    private readonly source: Source,
-    readonly forcesZStick: boolean,
-  ) {
-    this.layout = padLayout(source.info, forcesZStick);
-    this.sticks = this.layout.sticks.map((axes) => new Stick(source, axes));
-    this.buttons = this.layout.buttons.map((spec) => new AxisButton(source, spec));
+  constructor(private readonly node: InputNode) {
+    this.rebuild();
+  }
+
+  /** The settings read the axes differently now. */
+  get isOutdated(): boolean {
+    return this.node.settings.forcesZStick !== this.forcesZStick;
+  }
+
+  rebuild(): void {
+    const { node } = this;
+    this.forcesZStick = node.settings.forcesZStick;
+    this.layout = padLayout(node.info, this.forcesZStick);
+    this.owners.fill(null);
+    this.sticks = this.layout.sticks.map((axes) => new Stick(node, axes));
+    this.buttons = this.layout.buttons.map((spec) => new AxisButton(node, spec));
     for (const stick of this.sticks) this.owners[stick.axes.x.code] = this.owners[stick.axes.y.code] = stick;
     for (const { spec } of this.buttons)
       this.owners[spec.axis] = this.buttons.filter((button) => button.spec.axis === spec.axis);
@@ -35,9 +45,9 @@ export class Pad {
     for (let i = 0; i < owner.length; i++) owner[i].releaseIfBack(value);
     let isSwallowed = false;
     for (let i = 0; i < owner.length; i++) isSwallowed ||= owner[i].swallows(value);
-    if (isSwallowed) this.source.forwardAxis(code, owner[0].spec.rest);
+    if (isSwallowed) this.node.outputs.forwardAxis(code, owner[0].spec.rest);
     for (let i = 0; i < owner.length; i++) owner[i].pressIfFar(value);
-    if (!isSwallowed) this.source.forwardAxis(code, value);
+    if (!isSwallowed) this.node.outputs.forwardAxis(code, value);
   }
 
   /** False if the key is not also an axis. */

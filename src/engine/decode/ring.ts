@@ -1,6 +1,6 @@
 import * as C from '../../keys/codes.js';
 import { deviceKinds, findAxis } from '../../keys/device.js';
-import type { Source } from '../source.js';
+import type { InputNode } from './input-node.js';
 
 /** A finger cannot cross this share of the ring between two reports; it must have been put down there. */
 const LONGEST_MOVE = 1 / 4;
@@ -14,32 +14,32 @@ export class Ring {
   private isPassing = false;
 
   private constructor(
-    private readonly source: Source,
+    private readonly node: InputNode,
     private readonly size: number,
     private readonly reportsContact: boolean,
   ) {}
 
   /** On a pen, ABS_WHEEL is the airbrush wheel. */
-  static of(source: Source): Ring | null {
-    const { info } = source;
+  static of(node: InputNode): Ring | null {
+    const { info } = node;
     const axis = findAxis(info, C.ABS_WHEEL);
     if (axis === undefined || !deviceKinds(info).includes('tablet') || info.keys.includes(C.BTN_TOOL_PEN)) return null;
-    return new Ring(source, axis.max - axis.min + 1, findAxis(info, C.ABS_MISC) !== undefined);
+    return new Ring(node, axis.max - axis.min + 1, findAxis(info, C.ABS_MISC) !== undefined);
   }
 
   axisMoved(code: number, value: number): void {
-    const { source } = this;
+    const { node } = this;
     if (code === C.ABS_MISC) this.contact = value !== 0;
-    if (code !== C.ABS_WHEEL) return source.forwardAxis(code, value);
+    if (code !== C.ABS_WHEEL) return node.outputs.forwardAxis(code, value);
     this.hasMoved = true;
-    this.isPassing = !source.claims(C.ABS_WHEEL_CW) && !source.claims(C.ABS_WHEEL_CCW);
-    source.forwardAxis(code, this.isPassing ? value : 0);
+    this.isPassing = !node.claims(C.ABS_WHEEL_CW) && !node.claims(C.ABS_WHEEL_CCW);
+    node.outputs.forwardAxis(code, this.isPassing ? value : 0);
   }
 
   endFrame(): void {
-    const { contact, hasMoved, position: previous, source } = this;
-    const value = source.state.axes[C.ABS_WHEEL];
-    const isButtonHeld = source.state.keysDown > 0;
+    const { contact, hasMoved, position: previous, node } = this;
+    const value = node.state.axes[C.ABS_WHEEL];
+    const isButtonHeld = node.state.keysDown > 0;
     this.contact = null;
     this.hasMoved = false;
     if (contact === false) this.position = null;
@@ -52,6 +52,6 @@ export class Ring {
     if (value === 0 && (isButtonHeld || !this.reportsContact) && Math.abs(step) > LONGEST_MOVE_TO_ZERO)
       this.position = null;
     else if (step !== 0 && Math.abs(step) <= this.size * LONGEST_MOVE && !this.isPassing)
-      source.tap(step > 0 ? C.ABS_WHEEL_CW : C.ABS_WHEEL_CCW);
+      node.tap(step > 0 ? C.ABS_WHEEL_CW : C.ABS_WHEEL_CCW);
   }
 }

@@ -1,5 +1,6 @@
 import * as C from '../../keys/codes.js';
-import type { Source } from '../source.js';
+import type { Tilt } from '../emit/motion.js';
+import type { InputNode } from './input-node.js';
 import { centre, tilt, type StickAxes } from '../../keys/pads/pad-layout.js';
 
 /** Deadzones are stated in these steps. */
@@ -14,8 +15,7 @@ const SECTOR_RELEASE = 0.3;
 
 type Job = 'pass' | 'move' | 'bind' | 'swallow';
 
-export class Stick {
-  // Read by Motion.
+export class Stick implements Tilt {
   speedX = 0;
   speedY = 0;
   scrolls = false;
@@ -31,7 +31,7 @@ export class Stick {
   private readonly isDown = [false, false, false, false];
 
   constructor(
-    private readonly source: Source,
+    private readonly node: InputNode,
     readonly axes: StickAxes,
   ) {
     this.firstDirection = axes.side === 0 ? C.LSTICK_UP : C.RSTICK_UP;
@@ -39,10 +39,10 @@ export class Stick {
 
   /** Follows a change of profile or grab. */
   configure(): void {
-    const { source } = this;
+    const { node } = this;
     this.job = this.chooseJob();
     for (const axis of [this.axes.x, this.axes.y]) {
-      source.forwardAxis(axis.code, this.job === 'pass' ? source.state.axes[axis.code] : centre(axis));
+      node.outputs.forwardAxis(axis.code, this.job === 'pass' ? node.state.axes[axis.code] : centre(axis));
     }
     this.updateSpeed();
   }
@@ -51,7 +51,7 @@ export class Stick {
     if (code === this.axes.x.code) this.x = tilt(this.axes.x, value);
     else this.y = tilt(this.axes.y, value);
     this.hasMoved = true;
-    if (this.job === 'pass') this.source.forwardAxis(code, value);
+    if (this.job === 'pass') this.node.outputs.forwardAxis(code, value);
   }
 
   /** X and Y are judged together, once both are in. */
@@ -73,23 +73,24 @@ export class Stick {
   }
 
   private chooseJob(): Job {
-    const { source } = this;
-    const { mode, sensitivity } = source.settings.sticks[this.axes.side];
-    if (!source.grab.isLive) return 'pass';
+    const { node } = this;
+    const { mode, sensitivity } = node.settings.sticks[this.axes.side];
+    if (!node.isLive) return 'pass';
     if (mode === 'disabled') return 'swallow';
     if (mode !== 'bind') return sensitivity > 0 ? 'move' : 'pass';
-    return this.isDown.some((_, direction) => source.keymap.mentions(this.firstDirection + direction))
+    return this.isDown.some((_, direction) => node.receiver.mentions(this.firstDirection + direction))
       ? 'bind'
       : 'pass';
   }
 
   private updateSpeed(): void {
-    const { settings, engine } = this.source;
+    const { settings } = this.node;
+    const { motion } = this.node.context;
     const { mode, sensitivity, deadzone, curve, activation } = settings.sticks[this.axes.side];
     const radius = Math.sqrt(this.x * this.x + this.y * this.y);
     const edge = deadzone / FULL_TILT;
     const isTilted = this.job === 'move' && Math.min(radius, 1) > edge;
-    engine.motion.settle();
+    motion.settle();
     if (isTilted) {
       this.scrolls = mode === 'scroll';
       this.activation = activation;
@@ -98,13 +99,13 @@ export class Stick {
       this.speedX = (speed * this.x) / radius;
       this.speedY = (speed * this.y) / radius;
     }
-    engine.motion.setTilted(this, isTilted);
+    motion.setTilted(this, isTilted);
   }
 
   private points(direction: number): boolean {
     const along = (direction < 2 ? this.y : this.x) * (direction % 2 === 0 ? -1 : 1);
     const sideways = Math.abs(direction < 2 ? this.x : this.y);
-    const edge = Math.min(this.source.settings.sticks[this.axes.side].deadzone / FULL_TILT, 1 - BIND_HYSTERESIS);
+    const edge = Math.min(this.node.settings.sticks[this.axes.side].deadzone / FULL_TILT, 1 - BIND_HYSTERESIS);
     if (this.isDown[direction])
       return along > Math.max(edge, BIND_HYSTERESIS / 2) && along >= sideways * SECTOR_RELEASE;
     return along >= edge + BIND_HYSTERESIS && along >= sideways * SECTOR_PRESS;
@@ -112,6 +113,6 @@ export class Stick {
 
   private set(direction: number, down: boolean): void {
     this.isDown[direction] = down;
-    this.source.submit(this.firstDirection + direction, down, false);
+    this.node.submit(this.firstDirection + direction, down, false);
   }
 }

@@ -1,6 +1,7 @@
 import { findAxis, type AxisRange } from '../../keys/device.js';
 import type { Threshold } from '../core/profile.js';
-import type { Source } from '../source.js';
+import type { Pad } from './pad.js';
+import type { InputNode } from './input-node.js';
 import { centre } from '../../keys/pads/pad-layout.js';
 
 /** The share of an axis's range by which it must come back before the control goes up. */
@@ -11,19 +12,22 @@ export class Thresholds {
   /** Kept apart from the profile, which may be gone by the time the axis comes back. */
   private held: Threshold[] = [];
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly node: InputNode,
+    private readonly pad: Pad,
+  ) {}
 
   axisMoved(code: number, previous: number, value: number): void {
-    const { source } = this;
-    const { thresholds } = source.keymap.profile;
+    const { node } = this;
+    const { thresholds } = node;
     if (thresholds.length === 0 && this.held.length === 0) return;
-    const axis = findAxis(source.info, code);
+    const axis = findAxis(node.info, code);
     if (axis === undefined) return;
 
     for (const threshold of this.held) {
       if (threshold.axis !== code || this.excess(threshold, axis, value) > -this.slack(threshold, axis)) continue;
       this.held = this.held.filter((other) => other !== threshold);
-      source.submit(threshold.control, false, false);
+      node.submit(threshold.control, false, false);
     }
     for (const threshold of thresholds) {
       if (
@@ -34,7 +38,7 @@ export class Thresholds {
         continue;
       if (this.held.some(({ control }) => control === threshold.control)) continue;
       this.held.push(threshold);
-      source.submit(threshold.control, true, false);
+      node.submit(threshold.control, true, false);
     }
   }
 
@@ -58,7 +62,7 @@ export class Thresholds {
 
   /** Percentages count from the centre of a stick, and from the low end of a pedal or throttle. */
   private origin(axis: AxisRange): number {
-    const { isConsolePad, sticks } = this.source.pad.layout;
+    const { isConsolePad, sticks } = this.pad.layout;
     const isCentred =
       axis.min < 0 || (isConsolePad && sticks.some(({ x, y }) => x.code === axis.code || y.code === axis.code));
     return isCentred ? centre(axis) : axis.min;

@@ -1,5 +1,5 @@
 import * as C from '../../keys/codes.js';
-import type { Source } from '../source.js';
+import type { InputNode } from './input-node.js';
 
 /** A report of more notches than this is a glitch, not a hand. */
 const MOST_NOTCHES = 64;
@@ -13,26 +13,26 @@ export class Wheel {
   private fineUnits = 0;
 
   constructor(
-    private readonly source: Source,
+    private readonly node: InputNode,
     private readonly classic: number,
     private readonly positive: number,
     private readonly negative: number,
   ) {
-    this.hasClassic = source.info.relative.includes(classic);
+    this.hasClassic = node.info.relative.includes(classic);
   }
 
   turned(code: number, value: number): void {
-    const { source } = this;
+    const { node } = this;
     const control = value > 0 ? this.positive : this.negative;
-    if (control !== this.judged) this.isClaimed = source.claims(control);
+    if (control !== this.judged) this.isClaimed = node.claims(control);
     this.judged = control;
 
     const notches = code === this.classic ? Math.abs(value) : this.notchesFromFine(value);
     if (this.isClaimed) {
-      for (let i = Math.min(notches, MOST_NOTCHES); i > 0; i--) source.tap(control);
+      for (let i = Math.min(notches, MOST_NOTCHES); i > 0; i--) node.tap(control);
     } else {
-      if (notches > 0) source.engine.modifiers.markUsed();
-      source.forward(C.EV_REL, code, value);
+      if (notches > 0) node.receiver.wheelPassed();
+      node.outputs.forward(C.EV_REL, code, value);
     }
   }
 

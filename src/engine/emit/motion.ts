@@ -1,16 +1,25 @@
 import * as C from '../../keys/codes.js';
-import type { Stick } from '../decode/stick.js';
-import type { Engine } from '../engine.js';
+import type { Clock, Timer } from '../core/clock.js';
 import { removeFrom } from '../core/lists.js';
-import type { Press } from '../press.js';
-import type { MoveAction } from '../core/profile.js';
-import type { Timer } from '../core/timers.js';
+import type { MoveAction, Settings } from '../core/profile.js';
+import type { Undo } from '../core/undo.js';
+import type { Outputs } from './outputs.js';
 
 const TICK_MS = 2;
 /** Speeds and ramps in a config are stated per this many milliseconds. */
 const CONFIG_PERIOD_MS = 5;
 /** Keeps 0.1 + 0.2 + 0.7 from falling just short of a pixel. */
 const ROUNDING = 1e-6;
+
+/** A stick that moves the pointer or scrolls. Speeds are per millisecond. */
+export interface Tilt {
+  speedX: number;
+  speedY: number;
+  scrolls: boolean;
+  /** The modifiers that must be held. */
+  activation: readonly number[];
+  isActivated: boolean;
+}
 
 /** A movement key that is held. */
 interface Mover {
@@ -32,7 +41,7 @@ class Carry {
 
 /** Pointer and scroll motion from sticks and keys: speed times elapsed time, with the fraction carried over. */
 export class Motion {
-  private readonly sticks: Stick[] = [];
+  private readonly sticks: Tilt[] = [];
   private readonly movers: Mover[] = [];
   private readonly cursor = new Carry();
   private readonly scroll = new Carry();
@@ -41,13 +50,18 @@ export class Motion {
   private readonly timer: Timer;
   private settledAt = NaN;
 
-  constructor(private readonly engine: Engine) {
-    this.timer = engine.timers.create((at) => this.tick(at));
+  constructor(
+    private readonly clock: Clock,
+    private readonly outputs: Outputs,
+    /** Whether these modifiers are held. If so, they count as used. */
+    private readonly useModifiers: (codes: readonly number[]) => boolean,
+  ) {
+    this.timer = clock.create((at) => this.tick(at));
   }
 
   /** Accounts for the time so far. Call it before any speed changes. */
   settle(): void {
-    const { now } = this.engine;
+    const { now } = this.clock;
     const from = this.settledAt;
     this.settledAt = now;
     if (!(now > from)) return;
@@ -65,7 +79,7 @@ export class Motion {
     }
   }
 
-  setTilted(stick: Stick, isTilted: boolean): void {
+  setTilted(stick: Tilt, isTilted: boolean): void {
     if (!isTilted) removeFrom(this.sticks, stick);
     else if (!this.sticks.includes(stick)) this.sticks.push(stick);
     this.refresh();
@@ -77,31 +91,31 @@ export class Motion {
     this.refresh();
   }
 
-  startMove({ scrolls, x, y }: MoveAction, press: Press): void {
-    const { settings } = press.source;
+  startMove({ scrolls, x, y }: MoveAction, settings: Settings): Undo | null {
     const speed = scrolls ? settings.scrollSpeed : settings.cursorSpeed;
     const accel = scrolls ? settings.scrollAccel : settings.cursorAccel;
-    if (speed === 0) return;
+    if (speed === 0) return null;
     const mover: Mover = {
       scrolls,
       x: x * Math.sign(speed),
       y: y * Math.sign(speed),
       speed: Math.abs(speed) / CONFIG_PERIOD_MS,
       rampMs: accel === 0 ? 0 : (10 * CONFIG_PERIOD_MS) / accel,
-      start: this.engine.now,
+      start: this.clock.now,
       travelled: 0,
     };
     this.settle();
     this.movers.push(mover);
     this.refresh();
-    press.onEnd((cancelled) => {
+    const undo = (cancelled: boolean): void => {
       this.settle();
       const shortfall = (scrolls ? C.NOTCH : 1) - mover.travelled;
       if (!cancelled && shortfall > 0) this.move(mover, shortfall);
       removeFrom(this.movers, mover);
       this.send();
       this.refresh();
-    });
+    };
+    return { undo };
   }
 
   /** What one device began of a classic notch is not for the next device to finish. */
@@ -137,12 +151,11 @@ export class Motion {
 
   /** The timer runs only while something moves, so that an idle daemon never wakes. */
   private refresh(): void {
-    const { modifiers, now } = this.engine;
+    const { now } = this.clock;
     let isMoving = this.movers.length > 0;
     for (let i = 0; i < this.sticks.length; i++) {
       const stick = this.sticks[i];
-      stick.isActivated = modifiers.include(stick.activation);
-      if (stick.isActivated) modifiers.markUsed(stick.activation);
+      stick.isActivated = this.useModifiers(stick.activation);
       isMoving ||= stick.isActivated;
     }
     if (isMoving === (this.timer.at !== Infinity)) return;
@@ -157,13 +170,13 @@ export class Motion {
     this.settle();
     this.send();
     // After a late wake-up the distance goes out in one frame, not in a burst of missed ticks.
-    const { now } = this.engine;
+    const { now } = this.clock;
     this.timer.set(at + TICK_MS > now ? at + TICK_MS : now + TICK_MS);
   }
 
   private send(): void {
     const { cursor, scroll } = this;
-    const { outputs } = this.engine;
+    const { outputs } = this;
     const x = whole(cursor.x);
     const y = whole(cursor.y);
     const across = whole(scroll.x);
@@ -182,7 +195,7 @@ export class Motion {
   }
 
   private sendScroll(wheel: number, classic: number, fine: number, units: number): void {
-    const { pointer } = this.engine.outputs;
+    const { pointer } = this.outputs;
     const total = (this.partialNotch[wheel] * units > 0 ? this.partialNotch[wheel] : 0) + units;
     const notches = (total / C.NOTCH) | 0;
     this.partialNotch[wheel] = total - notches * C.NOTCH;

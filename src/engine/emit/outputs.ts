@@ -1,24 +1,24 @@
 import * as C from '../../keys/codes.js';
-import { Port, type OutputKey } from './port.js';
+import { OutputDevice, type OutputKey } from './output-device.js';
 import type { Sink } from '../core/sink.js';
 import { GAMEPAD_PORT, KEYBOARD_PORT, POINTER_PORT, SHARED_DEVICES } from './virtual-devices.js';
 
 /** All virtual devices together: the order of keys across them, and the care that Alt and Meta need. */
 export class Outputs {
-  readonly keyboard: Port;
-  readonly pointer: Port;
-  readonly gamepad: Port;
-  private readonly openPorts: Port[] = [];
+  readonly keyboard: OutputDevice;
+  readonly pointer: OutputDevice;
+  readonly gamepad: OutputDevice;
+  private readonly openDevices: OutputDevice[] = [];
   private openCount = 0;
-  private lastKeyPort: Port | null = null;
+  private lastKeyDevice: OutputDevice | null = null;
   /** The Alt or Meta key after which the desktop has seen no other press. */
   private loneKey: OutputKey | null = null;
   private loneTapIsIntended = false;
 
   constructor(readonly sink: Sink) {
-    this.keyboard = new Port(this, KEYBOARD_PORT, SHARED_DEVICES[KEYBOARD_PORT]);
-    this.pointer = new Port(this, POINTER_PORT, SHARED_DEVICES[POINTER_PORT]);
-    this.gamepad = new Port(this, GAMEPAD_PORT, SHARED_DEVICES[GAMEPAD_PORT]);
+    this.keyboard = new OutputDevice(this, KEYBOARD_PORT, SHARED_DEVICES[KEYBOARD_PORT]);
+    this.pointer = new OutputDevice(this, POINTER_PORT, SHARED_DEVICES[POINTER_PORT]);
+    this.gamepad = new OutputDevice(this, GAMEPAD_PORT, SHARED_DEVICES[GAMEPAD_PORT]);
   }
 
   keyDown(key: OutputKey, isIntended: boolean): void {
@@ -34,7 +34,7 @@ export class Outputs {
   keyUp(key: OutputKey, isIntended: boolean): void {
     if (key !== this.loneKey) return this.writeKey(key, 0);
     this.loneKey = null;
-    const mask = key.port.key(C.KEY_LEFTCTRL);
+    const mask = key.device.key(C.KEY_LEFTCTRL);
     // With Control around it, the release is no longer a lone tap, and opens no menu.
     const needsMask = !(isIntended && this.loneTapIsIntended) && !mask.isDown;
     if (needsMask) this.writeKey(mask, 1);
@@ -48,27 +48,27 @@ export class Outputs {
   }
 
   writeKey(key: OutputKey, value: number): void {
-    if (this.lastKeyPort !== key.port) {
+    if (this.lastKeyDevice !== key.device) {
       this.endKeyFrame();
-      this.lastKeyPort = key.port;
+      this.lastKeyDevice = key.device;
     }
-    key.port.writeKey(key, value);
+    key.device.writeKey(key, value);
   }
 
   endKeyFrame(): void {
-    this.lastKeyPort?.endFrame(0);
-    this.lastKeyPort = null;
+    this.lastKeyDevice?.endFrame(0);
+    this.lastKeyDevice = null;
   }
 
-  open(port: Port): void {
-    port.isOpen = true;
-    for (let i = 0; i < this.openCount; i++) if (this.openPorts[i] === port) return;
-    this.openPorts[this.openCount++] = port;
+  open(device: OutputDevice): void {
+    device.isOpen = true;
+    for (let i = 0; i < this.openCount; i++) if (this.openDevices[i] === device) return;
+    this.openDevices[this.openCount++] = device;
   }
 
   endFrames(): void {
-    for (let i = 0; i < this.openCount; i++) this.openPorts[i].endFrame(0);
+    for (let i = 0; i < this.openCount; i++) this.openDevices[i].endFrame(0);
     this.openCount = 0;
-    this.lastKeyPort = null;
+    this.lastKeyDevice = null;
   }
 }

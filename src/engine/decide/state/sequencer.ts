@@ -1,12 +1,11 @@
-import type { Engine } from './engine.js';
-import { removeFrom } from './core/lists.js';
+import { removeFrom } from '../../core/lists.js';
 import type { Press } from './press.js';
-import type { Source } from './source.js';
-import type { Timer } from './core/timers.js';
+import type { BoundNode } from './bound-node.js';
+import type { Clock, Timer } from '../../core/clock.js';
 
 /** A press or release that waits its turn. */
-export interface Turn {
-  source: Source;
+export interface QueuedKey {
+  node: BoundNode;
   control: number;
   down: boolean;
   time: number;
@@ -22,12 +21,12 @@ interface Task {
 /** A press whose meaning depends on what comes next: tap or hold, which combo, how many taps. */
 export abstract class Decision {
   deadline = Infinity;
-  readonly seen = new WeakSet<Turn>();
+  readonly seen = new WeakSet<QueuedKey>();
 
   constructor(readonly press: Press) {}
 
   /** Shown each later event once, in order. It calls `Sequencer.close` when it knows. */
-  abstract observe(turn: Turn): void;
+  abstract observe(queued: QueuedKey): void;
   /** The deadline came first. It must close. */
   abstract expire(): void;
 }
@@ -39,23 +38,26 @@ export abstract class Decision {
 export class Sequencer {
   isWaiting = false;
   private readonly decisions: Decision[] = [];
-  private queue: (Turn | Task)[] = [];
+  private queue: (QueuedKey | Task)[] = [];
   private readonly timer: Timer;
   private isPumping = false;
 
-  constructor(private readonly engine: Engine) {
-    this.timer = engine.timers.create((at) => this.pump(at));
+  constructor(
+    private readonly clock: Clock,
+    private readonly dispatcher: { dispatch: Sequencer['submit'] },
+  ) {
+    this.timer = clock.create((at) => this.pump(at));
   }
 
-  submit(source: Source, control: number, down: boolean, time: number, hasPassed: boolean): void {
-    if (!this.isWaiting) return this.engine.dispatcher.dispatch(source, control, down, time, hasPassed);
-    this.queue.push({ source, control, down, time, hasPassed });
+  submit(node: BoundNode, control: number, down: boolean, time: number, hasPassed: boolean): void {
+    if (!this.isWaiting) return this.dispatcher.dispatch(node, control, down, time, hasPassed);
+    this.queue.push({ node, control, down, time, hasPassed });
     this.pump(time);
   }
 
   /** A timer that lets keys pressed before its deadline go first. */
   createTimer(run: () => void): Timer {
-    return this.engine.timers.create((time) => {
+    return this.clock.create((time) => {
       if (this.isWaiting) this.queue.push({ time, run });
       else run();
     });
@@ -75,18 +77,18 @@ export class Sequencer {
   }
 
   /** The event belongs to the decision, and is not replayed. */
-  consume(turn: Turn): void {
-    removeFrom(this.queue, turn);
+  consume(queued: QueuedKey): void {
+    removeFrom(this.queue, queued);
   }
 
   /** A tap is over before the keys that waited for it are replayed. */
-  playNext(turn: Turn): void {
-    removeFrom(this.queue, turn);
-    this.queue.unshift(turn);
+  playNext(queued: QueuedKey): void {
+    removeFrom(this.queue, queued);
+    this.queue.unshift(queued);
   }
 
-  forget(source: Source): void {
-    this.queue = this.queue.filter((item) => !('source' in item) || item.source !== source);
+  forget(node: BoundNode): void {
+    this.queue = this.queue.filter((item) => !('node' in item) || item.node !== node);
   }
 
   /** Plays all that can be played by `time`. */
@@ -107,34 +109,34 @@ export class Sequencer {
     }
 
     const decision = this.decisions[0];
-    const turn = this.queue.find((item): item is Turn => 'source' in item && !decision.seen.has(item));
-    if ((turn?.time ?? time) >= decision.deadline) {
+    const queued = this.queue.find((item): item is QueuedKey => 'node' in item && !decision.seen.has(item));
+    if ((queued?.time ?? time) >= decision.deadline) {
       decision.expire();
-    } else if (turn === undefined) {
+    } else if (queued === undefined) {
       return false;
-    } else if (this.canOvertake(turn)) {
-      this.consume(turn);
-      this.play(turn);
+    } else if (this.canOvertake(queued)) {
+      this.consume(queued);
+      this.play(queued);
     } else {
-      decision.seen.add(turn);
-      decision.observe(turn);
+      decision.seen.add(queued);
+      decision.observe(queued);
     }
     return true;
   }
 
   /** An ordinary key that is already down goes up at once; kept waiting, it would start to repeat. */
-  private canOvertake(turn: Turn): boolean {
-    if (turn.down) return false;
-    const press = turn.source.heldPress(turn.control);
+  private canOvertake(queued: QueuedKey): boolean {
+    if (queued.down) return false;
+    const press = queued.node.heldPress(queued.control);
     if (press === null || press.influence > 0) return false;
     return (
-      this.queue.find((item) => 'source' in item && item.source === turn.source && item.control === turn.control) ===
-      turn
+      this.queue.find((item) => 'node' in item && item.node === queued.node && item.control === queued.control) ===
+      queued
     );
   }
 
-  private play(item: Turn | Task): void {
+  private play(item: QueuedKey | Task): void {
     if ('run' in item) item.run();
-    else this.engine.dispatcher.dispatch(item.source, item.control, item.down, item.time, item.hasPassed);
+    else this.dispatcher.dispatch(item.node, item.control, item.down, item.time, item.hasPassed);
   }
 }

@@ -1,7 +1,7 @@
-import * as C from '../keys/codes.js';
+import * as C from '../../../keys/codes.js';
 import type { Modifiers } from './modifiers.js';
 import { pausedProfile } from './paused-profile.js';
-import type { Binding, Profile } from './core/profile.js';
+import type { Binding, Profile } from '../../core/profile.js';
 
 /** All that one layer says about one control. */
 export class Entry {

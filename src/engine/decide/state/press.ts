@@ -1,13 +1,9 @@
-import * as C from '../keys/codes.js';
+import * as C from '../../../keys/codes.js';
 import type { Hiding } from './modifiers.js';
-import type { OutputKey } from './emit/port.js';
-import type { Binding } from './core/profile.js';
-import type { Source } from './source.js';
-
-export interface Undo {
-  /** `cancelled` means that the user did not let go (an unplug, say), so nothing new may fire. */
-  undo(cancelled: boolean): void;
-}
+import type { OutputKey } from '../../emit/output-device.js';
+import type { Binding } from '../../core/profile.js';
+import type { BoundNode } from './bound-node.js';
+import type { Undo } from '../../core/undo.js';
 
 /**
  * The record of what one press did. Its release undoes that record and consults nothing else,
@@ -33,13 +29,13 @@ export class Press {
   private stepCount = 0;
 
   constructor(
-    readonly source: Source,
+    readonly node: BoundNode,
     readonly control: number,
   ) {}
 
-  static tap(source: Source, control: number): Press {
-    const press = new Press(source, control);
-    press.begin(source.engine.now);
+  static tap(node: BoundNode, control: number, time: number): Press {
+    const press = new Press(node, control);
+    press.begin(time);
     press.isTap = true;
     return press;
   }
@@ -63,8 +59,8 @@ export class Press {
   holdKey(key: OutputKey): void {
     // A tap must type its letter even while another finger holds the same one.
     if (this.isTap && key.isDown && !C.isModifierKey(key.code)) {
-      key.port.outputs.writeKey(key, 0);
-      key.port.outputs.writeKey(key, 1);
+      key.device.outputs.writeKey(key, 0);
+      key.device.outputs.writeKey(key, 1);
     }
     key.hold(true);
     this.record(key);
@@ -77,7 +73,7 @@ export class Press {
     while (this.stepCount > 0) this.steps[--this.stepCount].undo(cancelled);
   }
 
-  isCausedBy(source: Source, control: number): boolean {
-    return source === this.source && (control === this.control || this.partners?.includes(control) === true);
+  isCausedBy(node: BoundNode, control: number): boolean {
+    return node === this.node && (control === this.control || this.partners?.includes(control) === true);
   }
 }

@@ -5,14 +5,14 @@ export class Timer {
 
   /** `fire` gets the time that the timer was set for, which is earlier than now after a late wake-up. */
   constructor(
-    private readonly timers: Timers,
+    private readonly clock: Clock,
     readonly fire: (at: number) => void,
   ) {}
 
   set(at: number): void {
     if (at === this.at) return;
     this.at = at;
-    this.timers.changed(this);
+    this.clock.changed(this);
   }
 
   cancel(): void {
@@ -20,14 +20,23 @@ export class Timer {
   }
 }
 
-/** Deadlines. Only a handful are ever set at once, so a list beats a heap. */
-export class Timers {
+/** The time as the engine was told it, and the deadlines. Only a handful are ever set at once, so a list beats a heap. */
+export class Clock {
+  /** The latest time that the engine has been told. */
+  now = -Infinity;
+  /** The time of the event being read, which can be earlier. */
+  eventTime = -Infinity;
   next = Infinity;
   private earliest: Timer | null = null;
   private readonly running: Timer[] = [];
 
   create(fire: (at: number) => void): Timer {
     return new Timer(this, fire);
+  }
+
+  /** Runs `job` once the event being read is dealt with. */
+  soon(job: () => void): void {
+    this.create(job).set(this.now);
   }
 
   fireUpTo(time: number): void {

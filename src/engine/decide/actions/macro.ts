@@ -1,14 +1,13 @@
-import type { Engine } from '../engine.js';
-import { Hiding } from '../modifiers.js';
-import { Press } from '../press.js';
-import type { Action, MacroAction } from '../core/profile.js';
-import { perform } from './perform.js';
+import type { ActionContext } from './context.js';
+import { Hiding } from '../state/modifiers.js';
+import { Press } from '../state/press.js';
+import type { Action, MacroAction } from '../../core/profile.js';
 import type { Playback, Steps } from './player.js';
 
-export function playMacro(action: MacroAction, press: Press, engine: Engine): void {
-  const macro = new Macro(action, press, engine);
+export function playMacro(action: MacroAction, press: Press, context: ActionContext): void {
+  const macro = new Macro(action, press, context);
   press.onEnd((cancelled) => macro.released(cancelled));
-  macro.playback = engine.player.play(press, action, (playback) => macro.steps(playback));
+  macro.playback = context.player.play(press, action, (playback) => macro.steps(playback));
 }
 
 class Macro {
@@ -21,7 +20,7 @@ class Macro {
   constructor(
     private readonly action: MacroAction,
     private readonly press: Press,
-    private readonly engine: Engine,
+    private readonly context: ActionContext,
   ) {
     this.isHeld = !press.isTap;
     this.chord = press.hiding;
@@ -58,8 +57,8 @@ class Macro {
       }
       if (delay > 0 && index > 0 && typeof steps[index - 1] !== 'number') yield delay;
       if (holdsLast && this.isHeld && index === steps.length - 1) {
-        this.press.time = this.engine.now;
-        perform(step, this.press, this.engine);
+        this.press.time = this.context.clock.now;
+        this.context.perform(step, this.press);
       } else {
         yield* this.tap(step, playback);
       }
@@ -67,12 +66,12 @@ class Macro {
   }
 
   private *tap(action: Action, playback: Playback): Steps {
-    const tap = Press.tap(this.press.source, this.press.control);
+    const tap = Press.tap(this.press.node, this.press.control, this.context.clock.now);
     this.hiding?.reassert();
     tap.hiding = this.hiding;
     try {
-      perform(action, tap, this.engine);
-      yield* this.engine.player.finishOf(tap, playback);
+      this.context.perform(action, tap);
+      yield* this.context.player.finishOf(tap, playback);
     } finally {
       tap.end(playback.isCancelled);
     }

@@ -1,10 +1,13 @@
-import * as C from '../keys/codes.js';
-import { perform } from './actions/perform.js';
+import * as C from '../../keys/codes.js';
+import type { Watch } from '../core/watch.js';
+import type { Outputs } from '../emit/outputs.js';
+import type { ActionContext } from './actions/context.js';
+import type { OneShots } from './actions/one-shot.js';
 import { ComboDecision } from './combos.js';
-import type { Engine } from './engine.js';
-import { Press } from './press.js';
-import type { Action, Binding } from './core/profile.js';
-import type { Source } from './source.js';
+import type { PauseKeys } from './pause-keys.js';
+import { Press } from './state/press.js';
+import type { Action, Binding } from '../core/profile.js';
+import type { BoundNode } from './state/bound-node.js';
 
 /** What an opaque layer says about a key that it does not bind. */
 const BLOCKED: Binding = {
@@ -17,6 +20,14 @@ const BLOCKED: Binding = {
   line: 0,
 };
 
+export interface DispatchContext extends ActionContext {
+  readonly oneShots: OneShots;
+  readonly outputs: Outputs;
+  readonly watch: Watch;
+  readonly isPaused: boolean;
+  readonly pauseKeys: PauseKeys | null;
+}
+
 /** Turns a press into its binding, its role as a modifier, or itself. */
 export class Dispatcher {
   /** The kernel's time of the event being played, which is behind the clock when it had to wait. */
@@ -25,74 +36,74 @@ export class Dispatcher {
   private foundModifier = false;
   private foundCombos: Binding[] | null = null;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly context: DispatchContext) {}
 
-  dispatch(source: Source, control: number, down: boolean, time: number, hasPassed: boolean): void {
-    const { engine } = this;
-    const press = source.pressFor(control);
+  dispatch(node: BoundNode, control: number, down: boolean, time: number, hasPassed: boolean): void {
+    const { context } = this;
+    const press = node.pressFor(control);
     this.time = time;
     if (press.isHeld) press.end(down);
-    if (!down) return engine.oneShots.afterRelease();
+    if (!down) return context.oneShots.afterRelease();
 
-    if (engine.modifiers.size > 0) engine.modifiers.markUsed();
+    if (context.modifiers.size > 0) context.modifiers.markUsed();
     if (hasPassed) return;
-    if (engine.oneShots.any) engine.oneShots.beforePress();
+    if (context.oneShots.any) context.oneShots.beforePress();
     press.begin(time);
-    const plainOutput = source.tables[source.tables.length - 1].entry(control)?.plainOutput ?? 0;
-    if (plainOutput !== 0 && engine.modifiers.size === 0 && engine.observer === null)
+    const plainOutput = node.tables[node.tables.length - 1].entry(control)?.plainOutput ?? 0;
+    if (plainOutput !== 0 && context.modifiers.size === 0 && context.watch.observer === null)
       this.firePlain(press, plainOutput);
     else this.decide(press);
   }
 
   /** A short cut to what `decide` would do, for the commonest binding: one key to another. */
   private firePlain(press: Press, code: number): void {
-    this.engine.outputs.spoilLoneTap();
-    this.engine.noteKey(press);
-    press.holdKey(press.source.outputKey(code));
+    this.context.outputs.spoilLoneTap();
+    this.context.noteKey(press);
+    press.holdKey(press.node.outputs.key(code));
   }
 
   private decide(press: Press): void {
-    const binding = this.lookUp(press.source, press.control);
+    const binding = this.lookUp(press.node, press.control);
     const combos = this.foundCombos === null ? null : this.usableCombos(this.foundCombos);
     if (combos === null) this.act(press, binding);
-    else this.engine.sequencer.open(new ComboDecision(this.engine, press, combos));
+    else this.context.sequencer.open(new ComboDecision(this.context.sequencer, this.comboDecided, press, combos));
   }
 
-  /** For a key that turned out to be no part of a combo. */
-  pressAlone(press: Press): void {
-    this.act(press, this.lookUp(press.source, press.control));
-  }
+  private readonly comboDecided = (press: Press, combo: Binding | null): void => {
+    if (combo === null) this.act(press, this.lookUp(press.node, press.control));
+    else this.fire(press, combo);
+  };
 
   /** Whether a press would do anything but pass. Wheels and rings are not keys, so opaque layers let them by. */
-  isBound(source: Source, control: number): boolean {
-    const binding = this.lookUp(source, control);
+  isBound(node: BoundNode, control: number): boolean {
+    const binding = this.lookUp(node, control);
     if (binding === BLOCKED) return !C.isMomentary(control);
     return binding !== null || this.foundModifier || this.foundCombos !== null;
   }
 
-  fire(press: Press, binding: Binding): void {
-    const { engine } = this;
+  private fire(press: Press, binding: Binding): void {
+    const { context } = this;
     const { action } = binding;
-    if (engine.observer !== null && binding !== BLOCKED)
-      engine.observer.bindingFired?.(press.source.id, press.control, binding);
+    if (context.watch.observer !== null && binding !== BLOCKED)
+      context.watch.observer.bindingFired?.(press.node.id, press.control, binding);
     press.binding = binding;
-    engine.outputs.spoilLoneTap();
+    context.outputs.spoilLoneTap();
     if (binding.modifiers.length > 0) this.hideModifiers(press, action);
-    else if (engine.modifiers.size > 0 && !binding.chained) engine.modifiers.showAll();
-    perform(action, press, engine);
+    else if (context.modifiers.size > 0 && !binding.chained) context.modifiers.showAll();
+    context.perform(action, press);
   }
 
   /** The chord's own modifiers go down before the user's are lifted, so that a shared one never flickers. */
   private hideModifiers(press: Press, action: Action): void {
     for (let i = 0; action.type === 'keys' && C.isModifierKey(action.codes[i] ?? 0); i++)
-      press.holdKey(press.source.outputKey(action.codes[i]));
-    press.hiding = this.engine.modifiers.hide();
+      press.holdKey(press.node.outputs.key(action.codes[i]));
+    press.hiding = this.context.modifiers.hide();
     press.record(press.hiding);
   }
 
   private act(press: Press, binding: Binding | null): void {
     const completesChord =
-      binding !== null && this.engine.modifiers.size > 0 && (binding.chained || binding.modifiers.length > 0);
+      binding !== null && this.context.modifiers.size > 0 && (binding.chained || binding.modifiers.length > 0);
     if (this.foundModifier && !completesChord) this.holdAsModifier(press, binding);
     else this.fireOrPass(press, binding);
   }
@@ -103,14 +114,14 @@ export class Dispatcher {
   }
 
   private pass(press: Press): void {
-    const { engine } = this;
-    const { source, control } = press;
-    const clone = source.grab.isHeld ? source.clone : null;
+    const { context } = this;
+    const { node, control } = press;
+    const clone = node.outputs.isGrabbed ? node.outputs.clone : null;
     if (C.isModifierKey(control)) {
-      engine.modifiers.add(press, control, clone === null ? null : clone.key(control));
+      context.modifiers.add(press, control, clone === null ? null : clone.key(control));
     } else if (control < C.KEY_COUNT || C.isWheel(control)) {
-      engine.modifiers.showAll();
-      engine.noteKey(press);
+      context.modifiers.showAll();
+      context.noteKey(press);
       if (clone === null) return;
       if (control < C.KEY_COUNT) press.holdKey(clone.key(control));
       else clone.turnWheel(control);
@@ -118,25 +129,25 @@ export class Dispatcher {
   }
 
   private holdAsModifier(press: Press, ownBinding: Binding | null): void {
-    const { engine } = this;
-    if (engine.isPaused && ownBinding === null) {
+    const { context } = this;
+    if (context.isPaused && ownBinding === null) {
       this.pass(press);
-      engine.modifiers.add(press, press.control, null);
+      context.modifiers.add(press, press.control, null);
       return;
     }
     // Recorded first, so that it runs after the key has stopped being a modifier.
     press.onEnd((cancelled) => {
       if (cancelled || modifier.wasUsed) return;
-      const tap = Press.tap(press.source, press.control);
+      const tap = Press.tap(press.node, press.control, context.clock.now);
       this.fireOrPass(tap, ownBinding);
       tap.end(false);
     });
-    const modifier = engine.modifiers.add(press, press.control, null);
-    engine.outputs.spoilLoneTap();
+    const modifier = context.modifiers.add(press, press.control, null);
+    context.outputs.spoilLoneTap();
   }
 
-  private lookUp(source: Source, control: number): Binding | null {
-    const { tables } = source;
+  private lookUp(node: BoundNode, control: number): Binding | null {
+    const { tables } = node;
     this.foundModifier = false;
     this.foundCombos = null;
     for (let i = tables.length - 1; i >= 0; i--) {
@@ -144,17 +155,17 @@ export class Dispatcher {
       if (entry !== null) {
         if (entry.isCustomModifier) this.foundModifier = true;
         if (entry.combos.length > 0) this.foundCombos = [...(this.foundCombos ?? []), ...entry.combos];
-        const binding = entry.match(this.engine.modifiers, source.settings.chainOnly);
+        const binding = entry.match(this.context.modifiers, node.settings.chainOnly);
         if (binding !== null) return binding;
       }
       if (tables[i].isOpaque) return BLOCKED;
     }
-    return this.engine.pauseKeys === null ? null : this.engine.pauseKeys.bindingFor(source, control);
+    return this.context.pauseKeys === null ? null : this.context.pauseKeys.bindingFor(node, control);
   }
 
   /** As with single keys, a combo with exactly the held modifiers comes before a bare one. */
   private usableCombos(combos: Binding[]): Binding[] | null {
-    const exact = combos.filter((combo) => this.engine.modifiers.areExactly(combo.modifiers));
+    const exact = combos.filter((combo) => this.context.modifiers.areExactly(combo.modifiers));
     const usable = exact.concat(
       combos.filter((combo) => combo.modifiers.length === 0 && combo.ignoresModifiers && !exact.includes(combo)),
     );

@@ -2,7 +2,7 @@ import * as C from '../../keys/codes.js';
 import type { DeviceInfo } from '../../keys/device.js';
 import { padLayout, type ButtonAxis } from '../../keys/pads/pad-layout.js';
 import type { Outputs } from './outputs.js';
-import type { Undo } from '../press.js';
+import type { Undo } from '../core/undo.js';
 
 // Local, so that V8 folds them into the code.
 const { EV_ABS, EV_KEY, EV_MSC, EV_REL, EV_SYN, KEY_COUNT, SYN_REPORT } = C;
@@ -17,18 +17,18 @@ export class OutputKey implements Undo {
   private holders = 0;
 
   constructor(
-    readonly port: Port,
+    readonly device: OutputDevice,
     readonly code: number,
     readonly asAxis: ButtonAxis | null,
   ) {}
 
   /** `isIntended` is false when the change is our doing, not a press or release that the user made. */
   hold(isIntended: boolean): void {
-    if (this.holders++ === 0) this.port.outputs.keyDown(this, isIntended);
+    if (this.holders++ === 0) this.device.outputs.keyDown(this, isIntended);
   }
 
   letGo(isIntended: boolean): void {
-    if (--this.holders === 0) this.port.outputs.keyUp(this, isIntended);
+    if (--this.holders === 0) this.device.outputs.keyUp(this, isIntended);
   }
 
   undo(cancelled: boolean): void {
@@ -37,7 +37,7 @@ export class OutputKey implements Undo {
 }
 
 /** A virtual device as the engine sees it: what it can carry, what is down on it, and the frame being written. */
-export class Port {
+export class OutputDevice {
   /** The key event being read from this clone's source, and the scan code that came with it. */
   liveCode = -1;
   hasScan = false;

@@ -1,4 +1,4 @@
-import { actionsWithin, type Binding, type Profile } from './core/profile.js';
+import { actionsWithin, type Binding, type Profile } from '../../core/profile.js';
 
 /** What stays live during a pause: the bindings that end it, and those that reach a layer with one. */
 export function pausedProfile(profile: Profile): Profile {

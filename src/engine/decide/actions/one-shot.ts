@@ -1,10 +1,9 @@
-import type { Engine } from '../engine.js';
-import { removeFrom } from '../core/lists.js';
-import { Press } from '../press.js';
-import { actionsWithin, type OneShotAction } from '../core/profile.js';
-import type { Source } from '../source.js';
-import type { Timer } from '../core/timers.js';
-import { perform } from './perform.js';
+import type { ActionContext } from './context.js';
+import { removeFrom } from '../../core/lists.js';
+import { Press } from '../state/press.js';
+import { actionsWithin, type OneShotAction } from '../../core/profile.js';
+import type { BoundNode } from '../state/bound-node.js';
+import type { Timer } from '../../core/clock.js';
 
 class OneShot {
   /** Its own key is down; then it waits for the next key; then that key is down; then it is over. */
@@ -17,8 +16,9 @@ class OneShot {
   private inner: Press | null = null;
 
   constructor(
+    private readonly context: ActionContext,
     readonly action: OneShotAction,
-    readonly source: Source,
+    readonly node: BoundNode,
     readonly control: number,
   ) {
     const parts = [...actionsWithin(action.action)];
@@ -34,8 +34,8 @@ class OneShot {
   engage(): void {
     // One-shots nest, so another may just have finished this one. Nothing would let go of it again.
     if (this.inner !== null || this.state === 'finished') return;
-    this.inner = Press.tap(this.source, this.control);
-    perform(this.action.action, this.inner, this.source.engine);
+    this.inner = Press.tap(this.node, this.control, this.context.clock.now);
+    this.context.perform(this.action.action, this.inner);
   }
 
   disengage(cancelled: boolean): void {
@@ -50,15 +50,15 @@ export class OneShots {
   private readonly shots: OneShot[] = [];
   private isEngaging = false;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly context: ActionContext) {}
 
   get any(): boolean {
     return this.shots.length > 0;
   }
 
   start(action: OneShotAction, press: Press): void {
-    const previous = this.shots.find((shot) => shot.action === action && shot.source === press.source);
-    const shot = new OneShot(action, press.source, press.control);
+    const previous = this.shots.find((shot) => shot.action === action && shot.node === press.node);
+    const shot = new OneShot(this.context, action, press.node, press.control);
     this.shots.push(shot);
     if (shot.isContext) shot.engage();
     if (previous !== undefined) this.finish(previous, true);
@@ -104,24 +104,24 @@ export class OneShots {
   }
 
   /** Those of one device, or all. */
-  cancel(source?: Source): void {
-    for (const shot of [...this.shots]) if (source === undefined || shot.source === source) this.finish(shot, true);
+  cancel(node?: BoundNode): void {
+    for (const shot of [...this.shots]) if (node === undefined || shot.node === node) this.finish(shot, true);
   }
 
   private arm(shot: OneShot, press: Press): void {
     if (shot.state === 'finished') return;
     shot.state = 'armed';
     if (shot.action.timeout === 0) return this.afterRelease();
-    shot.timer = this.engine.sequencer.createTimer(() => this.expire(shot));
-    shot.timer.set((press.isTap ? this.engine.now : this.engine.dispatcher.time) + shot.action.timeout);
+    shot.timer = this.context.sequencer.createTimer(() => this.expire(shot));
+    shot.timer.set((press.isTap ? this.context.clock.now : this.context.keyTime) + shot.action.timeout);
   }
 
   private expire(shot: OneShot): void {
     if (shot.state !== 'armed') return;
     this.finish(shot, true);
     if (shot.action.onTimeout === null) return;
-    const tap = Press.tap(shot.source, shot.control);
-    perform(shot.action.onTimeout, tap, this.engine);
+    const tap = Press.tap(shot.node, shot.control, this.context.clock.now);
+    this.context.perform(shot.action.onTimeout, tap);
     tap.end(false);
   }
 

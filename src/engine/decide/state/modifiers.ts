@@ -1,7 +1,8 @@
-import { CONTROL_COUNT } from '../keys/codes.js';
-import { removeFrom } from './core/lists.js';
-import type { OutputKey } from './emit/port.js';
-import type { Press, Undo } from './press.js';
+import { CONTROL_COUNT } from '../../../keys/codes.js';
+import { removeFrom } from '../../core/lists.js';
+import type { OutputKey } from '../../emit/output-device.js';
+import type { Undo } from '../../core/undo.js';
+import type { Press } from './press.js';
 
 /** One press that counts as a modifier in chords. It owns the output key, if it has one. */
 export class HeldModifier implements Undo {
@@ -81,6 +82,13 @@ export class Modifiers {
   include(codes: readonly number[]): boolean {
     for (let i = 0; i < codes.length; i++) if (this.counts[codes[i]] === 0) return false;
     return true;
+  }
+
+  /** Whether they are all held. If so, they count as used. */
+  use(codes: readonly number[]): boolean {
+    const areHeld = this.include(codes);
+    if (areHeld) this.markUsed(codes);
+    return areHeld;
   }
 
   /** With no codes, all that are held. */

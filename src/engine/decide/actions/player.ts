@@ -1,8 +1,7 @@
-import type { Engine } from '../engine.js';
-import { removeFrom } from '../core/lists.js';
-import type { Press } from '../press.js';
-import type { Source } from '../source.js';
-import type { Timer } from '../core/timers.js';
+import { removeFrom } from '../../core/lists.js';
+import type { Press } from '../state/press.js';
+import type { BoundNode } from '../state/bound-node.js';
+import type { Clock, Timer } from '../../core/clock.js';
 
 /** A key held on a macro must not pile up minutes of typing. */
 const MOST_PLAYBACKS = 64;
@@ -23,7 +22,7 @@ export class Playback {
     readonly lane: unknown,
     script: (playback: Playback) => Steps,
   ) {
-    this.timer = press.source.engine.timers.create(() => this.step());
+    this.timer = player.clock.create(() => this.step());
     this.steps = script(this);
   }
 
@@ -33,7 +32,7 @@ export class Playback {
 
   /** Cuts a wait short, on the next turn of the timers. */
   wake(): void {
-    if (this.hasStarted && !this.isCancelled) this.timer.set(this.press.source.engine.now);
+    if (this.hasStarted && !this.isCancelled) this.timer.set(this.player.clock.now);
   }
 
   cancel(): void {
@@ -47,7 +46,7 @@ export class Playback {
     const next = this.steps.next();
     this.isStepping = false;
     if (next.done || this.isCancelled) this.finish();
-    else this.timer.set(this.press.source.engine.now + next.value);
+    else this.timer.set(this.player.clock.now + next.value);
   }
 
   private finish(): void {
@@ -63,7 +62,7 @@ export class Player {
   private readonly playbacks: Playback[] = [];
   private readonly waiters = new Map<Press, Playback>();
 
-  constructor(private readonly engine: Engine) {}
+  constructor(readonly clock: Clock) {}
 
   /** Playbacks of one lane take turns: pressing a macro twice types it twice, not interleaved. */
   play(press: Press, lane: unknown, script: (playback: Playback) => Steps): Playback | null {
@@ -90,11 +89,11 @@ export class Player {
     if (!removeFrom(this.playbacks, playback)) return;
     if (--playback.press.playing === 0) this.waiters.get(playback.press)?.wake();
     const next = this.playbacks.find((other) => other.lane === playback.lane);
-    if (next !== undefined) this.engine.timers.create(() => next.isCancelled || next.start()).set(this.engine.now);
+    if (next !== undefined) this.clock.soon(() => next.isCancelled || next.start());
   }
 
-  cancel(source: Source): void {
-    for (const playback of [...this.playbacks]) if (playback.press.source === source) playback.cancel();
+  cancel(node: BoundNode): void {
+    for (const playback of [...this.playbacks]) if (playback.press.node === node) playback.cancel();
   }
 
   /** Spares a macro that is itself the cause. */

@@ -1,0 +1,12 @@
+import type { ActionContext } from './context.js';
+import type { Press } from '../state/press.js';
+import type { RunAction } from '../../core/profile.js';
+
+export function runCommands(action: RunAction, press: Press, context: ActionContext): void {
+  const { node } = press;
+  const run = (command: string): void =>
+    context.effect({ type: 'run', device: node.id, layout: node.keymap.profile.layout, command });
+  context.noteKey(press);
+  action.onPress.forEach(run);
+  if (action.onRelease.length > 0) press.onEnd((cancelled) => cancelled || action.onRelease.forEach(run));
+}

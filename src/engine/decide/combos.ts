@@ -1,0 +1,64 @@
+import { Press } from './state/press.js';
+import type { Binding } from '../core/profile.js';
+import { Decision, type QueuedKey, type Sequencer } from './state/sequencer.js';
+
+/** Waits to see whether the other keys of a combo follow. The longest complete combo wins. */
+export class ComboDecision extends Decision {
+  private readonly joined: QueuedKey[] = [];
+  private complete: Binding | null = null;
+
+  constructor(
+    private readonly sequencer: Sequencer,
+    /** Called with no combo for a key that turned out to be alone. */
+    private readonly onDecided: (press: Press, combo: Binding | null) => void,
+    press: Press,
+    private candidates: Binding[],
+  ) {
+    super(press);
+    this.deadline = press.time + press.node.settings.comboTimeout;
+  }
+
+  observe(queued: QueuedKey): void {
+    const isSameDevice = queued.node === this.press.node;
+    if (!queued.down) {
+      if (
+        isSameDevice &&
+        (queued.control === this.press.control || this.joined.some(({ control }) => control === queued.control))
+      )
+        this.expire();
+      return;
+    }
+    this.candidates = this.candidates.filter(
+      (combo) => isSameDevice && !queued.hasPassed && combo.controls.includes(queued.control),
+    );
+    if (this.candidates.length === 0) return this.expire();
+    this.joined.push(queued);
+    const size = this.joined.length + 1;
+    this.complete = this.candidates.find((combo) => combo.controls.length === size) ?? this.complete;
+    if (this.candidates.every((combo) => combo.controls.length === size)) this.expire();
+  }
+
+  expire(): void {
+    const { sequencer, press, complete } = this;
+    sequencer.close(this);
+    if (complete === null) return this.onDecided(press, null);
+
+    const partners = this.joined.slice(0, complete.controls.length - 1);
+    const combo = new Press(press.node, press.control);
+    combo.begin(partners[partners.length - 1].time);
+    combo.partners = partners.map(({ control }) => control);
+    const members = partners.map((queued) => {
+      sequencer.consume(queued);
+      const member = press.node.pressFor(queued.control);
+      member.end(true);
+      member.begin(queued.time);
+      return member;
+    });
+    // The first key to go up ends the combo.
+    for (const member of [press, ...members]) {
+      member.influence++;
+      member.onEnd((cancelled) => combo.end(cancelled));
+    }
+    this.onDecided(combo, complete);
+  }
+}

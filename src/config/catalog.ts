@@ -1,24 +1,30 @@
 import type { DeviceInfo } from '../keys/device.js';
 import { DeviceConfig, groupBy } from './device-config.js';
-import { Reporter, type Diagnostic } from './syntax/diagnostics.js';
+import { inOrder, Reporter, type Diagnostic } from './syntax/diagnostics.js';
 import { looseName, nameInFile } from './syntax/file-name.js';
-import { isMainFile, type ConfigFile } from './file.js';
+import { isMainFile, partsOf, type ConfigFile } from './file.js';
+import { realPath } from './includes.js';
 import { nearest } from '../common/suggest.js';
 
 /** A whole config folder, compiled. */
 export class Catalog {
   readonly configs: DeviceConfig[] = [];
+  readonly diagnostics: Diagnostic[];
+  /** Files of the folder that other devices' files include. No device need bear their names. */
+  private readonly shared: Set<ConfigFile>;
   private readonly byName = new Map<string, DeviceConfig[]>();
   private readonly byMatch: DeviceConfig[];
 
   constructor(
     readonly files: readonly ConfigFile[],
-    readonly diagnostics: Diagnostic[],
+    problems: readonly Diagnostic[],
   ) {
+    this.diagnostics = [...problems];
+    this.shared = sharedAmong(files);
     for (const [name, family] of groupBy(files, (file) => looseName(file.device))) {
-      const configs = splitBySpelling(family).map(
-        (members) => new DeviceConfig(this.withoutRivals(members), diagnostics),
-      );
+      // A shared file is judged where it is included, since it may lean on the layers and settings there.
+      const found = family.every((file) => this.shared.has(file)) ? [] : this.diagnostics;
+      const configs = splitBySpelling(family).map((members) => new DeviceConfig(this.withoutRivals(members), found));
       this.configs.push(...configs);
       const named = configs.filter(({ matcher }) => matcher === undefined);
       if (named.length > 0) this.byName.set(name, named);
@@ -26,7 +32,12 @@ export class Catalog {
     this.byMatch = this.configs
       .filter(({ matcher }) => matcher !== undefined)
       .sort((a, b) => (b.matcher?.specificity ?? 0) - (a.matcher?.specificity ?? 0));
-    diagnostics.sort((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)) || (a.line ?? 0) - (b.line ?? 0));
+    this.diagnostics = inOrder(this.diagnostics);
+  }
+
+  /** The file that a binding names as its own, be it an included one. */
+  fileCalled(name: string): ConfigFile | undefined {
+    return this.files.flatMap(partsOf).find((file) => file.name === name);
   }
 
   configFor(device: DeviceInfo): DeviceConfig | undefined {
@@ -46,6 +57,7 @@ export class Catalog {
       .filter(([name]) => !connected.has(name))
       .flatMap(([, configs]) => {
         const { files } = configs[0];
+        if (files.every((file) => this.shared.has(file))) return [];
         // `Device:app.toml` and `Device.toml.toml` are slips in the rest of the name.
         const [, device, rest] = /^(.*?)(:[^:]*|\.toml)?$/s.exec(files[0].device) as string[];
         const slipped = unclaimed.find((name) => looseName(name) === looseName(device));
@@ -84,6 +96,18 @@ export class Catalog {
       return winner;
     });
   }
+}
+
+function sharedAmong(files: readonly ConfigFile[]): Set<ConfigFile> {
+  const borrowed = new Set(
+    files.flatMap((file) =>
+      file.included.filter(({ device }) => device !== file.device).map(({ path }) => realPath(path)),
+    ),
+  );
+  if (borrowed.size === 0) return new Set();
+  return new Set(
+    files.filter(({ path, deviceMatcher }) => deviceMatcher === undefined && borrowed.has(realPath(path))),
+  );
 }
 
 /** Names that differ only in case or padding are one device, unless each has a main file. */

@@ -4,8 +4,8 @@ import type { DeviceInfo } from '../keys/device.js';
 import { controlCode } from '../keys/names.js';
 import { decodeText } from './syntax/decode.js';
 import { Problem, Reporter, type Diagnostic } from './syntax/diagnostics.js';
-import { LAST_LAYOUT, parseFileName, type FileName } from './syntax/file-name.js';
-import { DEVICE_KEYS, parseMatch, WINDOW_KEYS, type Matcher } from './language/match.js';
+import { isOnlyIncluded, LAST_LAYOUT, parseFileName, type FileName } from './syntax/file-name.js';
+import { DEVICE_MATCH, parseMatch, WINDOW_MATCH, type Matcher } from './language/match.js';
 import { SETTINGS, type SettingName, type SettingValues } from './language/settings.js';
 import { didYouMean, orList } from '../common/suggest.js';
 import { isTable, lineOf, parseToml, type Table } from './syntax/toml.js';
@@ -23,6 +23,8 @@ export interface ConfigFile extends FileName {
   /** Bindings are compiled later, because text needs settings that the file may inherit. */
   sections: { name: BindingSection; table: Table }[];
   layers: { name: string; table: Table; line: number }[];
+  /** What it includes, directly or not, lowest first. The loader fills this in. */
+  included: ConfigFile[];
   deviceMatcher?: Matcher<DeviceInfo>;
   windowMatcher?: Matcher<FocusedWindow>;
 }
@@ -35,6 +37,11 @@ export interface ParsedFile {
 
 export function isMainFile({ app, layout }: FileName): boolean {
   return app === null && layout === 0;
+}
+
+/** The file and all that it includes, lowest first. */
+export function partsOf(file: ConfigFile): ConfigFile[] {
+  return [...file.included, file];
 }
 
 export function parseFile(name: string, path: string, bytes: Uint8Array): ParsedFile {
@@ -50,6 +57,7 @@ export function parseFile(name: string, path: string, bytes: Uint8Array): Parsed
       settingLines: {},
       sections: [],
       layers: [],
+      included: [],
     };
     const document = parseToml(text);
     if (isGuessed) refuseGuessedValues(text);
@@ -164,10 +172,17 @@ function readLayer(file: ConfigFile, layers: Table, key: string, reporter: Repor
 }
 
 function readMatch(file: ConfigFile, table: Table, line: number, reporter: Reporter): void {
-  if (Object.keys(table).length === 0)
+  if (isOnlyIncluded(file.name))
+    reporter.report(
+      'warning',
+      line,
+      '[match] is ignored in an included file',
+      'Move it to the file that includes this one.',
+    );
+  else if (Object.keys(table).length === 0)
     reporter.report('warning', line, '[match] is empty, so the file name decides', 'Add a key, or remove the section.');
-  else if (file.app !== null) file.windowMatcher = parseMatch(table, WINDOW_KEYS, reporter);
-  else if (isMainFile(file)) file.deviceMatcher = parseMatch(table, DEVICE_KEYS, reporter);
+  else if (file.app !== null) file.windowMatcher = parseMatch(table, WINDOW_MATCH, reporter);
+  else if (isMainFile(file)) file.deviceMatcher = parseMatch(table, DEVICE_MATCH, reporter);
   else
     reporter.report(
       'warning',

@@ -61,7 +61,7 @@ export function readFolder(folder: string): ConfigEntry[] {
       'Move those that you do not use elsewhere.',
     );
   }
-  return names.map((name) => readEntry(join(folder, name)));
+  return names.map((name) => readEntry(resolve(folder, name)));
 }
 
 export function readEntry(path: string): ConfigEntry {

@@ -11,7 +11,7 @@ import { BTN_0 } from '../keys/codes.js';
 import { compileBindings, compileEveryEvent, compileLayers, makeBinding, overlay } from './bindings.js';
 import { thresholdOf } from './language/controls.js';
 import { Reporter, type Diagnostic } from './syntax/diagnostics.js';
-import { isMainFile, type ConfigFile } from './file.js';
+import { isMainFile, partsOf, type ConfigFile } from './file.js';
 import { lintProfile } from './lint.js';
 import { DEFAULT_VALUES, engineSettings, textSettings, type SettingValues } from './language/settings.js';
 
@@ -51,15 +51,18 @@ export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[
   const compiled = new Map<ConfigFile, Compiled>();
 
   return ordered.map((file) => {
-    const reporter = new Reporter(file.path, file.text);
-    const parent = file.settings.INHERIT
+    const parts = partsOf(file);
+    const reporters = new Map(parts.map((part) => [part.name, new Reporter(part.path, part.text)]));
+    const reporterOf = ({ name }: ConfigFile): Reporter => reporters.get(name) as Reporter;
+    const own = settingsOf(file);
+    const parent = own.INHERIT
       ? file.app !== null && appless.length > 0
         ? forLayout(appless, file.layout)
         : main
       : undefined;
     const under = parent && compiled.get(parent);
     if (file.settings.INHERIT && under === undefined) {
-      reporter.report(
+      reporterOf(file).report(
         'warning',
         file.settingLines.INHERIT ?? null,
         'there is no file for this one to inherit from',
@@ -69,19 +72,24 @@ export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[
       );
     }
 
-    const stated = { ...main?.settings, ...under?.stated, ...file.settings };
+    const stated = { ...(main && settingsOf(main)), ...under?.stated, ...own };
     const values = { ...DEFAULT_VALUES, ...stated };
     const context = {
-      layerNames: [...(under?.layers ?? []), ...file.layers].map(({ name }) => name),
+      layerNames: [...(under?.layers ?? []), ...parts.flatMap((part) => part.layers)].map(({ name }) => name),
       text: textSettings(values),
     };
-    const bindings = overlay(under?.bindings ?? [], compileBindings(file, context, reporter));
-    const layers = compileLayers(file, under?.layers ?? [], context, reporter);
-    const everyEvent = compileEveryEvent(file, context, reporter) ?? under?.everyEvent ?? null;
+    let { bindings, layers, everyEvent } = under ?? { bindings: [], layers: [], everyEvent: null };
+    for (const part of parts) {
+      bindings = overlay(bindings, compileBindings(part, context, reporterOf(part)));
+      layers = compileLayers(part, layers, context, reporterOf(part));
+      everyEvent = compileEveryEvent(part, context, reporterOf(part)) ?? everyEvent;
+    }
     compiled.set(file, { stated, bindings, layers, everyEvent });
 
     const switcherFile =
-      [file, parent, main].find((candidate) => candidate?.settingLines.LAYOUT_SWITCHER !== undefined) ?? file;
+      [main, parent, file]
+        .flatMap((each) => (each ? partsOf(each) : []))
+        .findLast((candidate) => candidate.settingLines.LAYOUT_SWITCHER !== undefined) ?? file;
     const profile = assemble(
       file,
       values,
@@ -89,10 +97,16 @@ export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[
       layers,
       everyEvent,
     );
-    lintProfile({ file, profile, stated, bindings, layouts }, reporter);
-    diagnostics.push(...reporter.diagnostics);
+    for (const part of parts) {
+      lintProfile({ file: part, profile, stated, bindings, layouts }, reporterOf(part));
+      diagnostics.push(...reporterOf(part).diagnostics);
+    }
     return { file, profile };
   });
+}
+
+function settingsOf(file: ConfigFile): Partial<SettingValues> {
+  return partsOf(file).reduce((lower, { settings }) => ({ ...lower, ...settings }), {});
 }
 
 function assemble(

@@ -44,7 +44,7 @@ export function lintProfile(subject: Subject, reporter: Reporter): void {
   }
 
   for (const name of STICK_NAMES) {
-    const mode = file.settings[name];
+    const mode = file.settings[name] && stated[name];
     if ((mode !== 'cursor' && mode !== 'scroll') || stated[`${name}_SENSITIVITY`] !== undefined) continue;
     warn(
       file.settingLines[name] ?? 0,

@@ -1,10 +1,14 @@
 import { Catalog } from './catalog.js';
+import { Includes } from './includes.js';
+import { isOnlyIncluded } from './syntax/file-name.js';
 import { Problem, Reporter, type Diagnostic } from './syntax/diagnostics.js';
 import { parseFile, type ConfigFile, type ParsedFile } from './file.js';
 
 /** One file as found: its bytes, or why they could not be had. */
 export interface ConfigEntry {
+  /** Its path from the config folder. */
   name: string;
+  /** Absolute, unless the file is not on the disk. */
   path: string;
   content: Uint8Array | Problem;
 }
@@ -18,21 +22,38 @@ interface Loaded extends ParsedFile {
 export class ConfigLoader {
   private loaded = new Map<string, Loaded>();
   private catalog: Catalog | undefined;
+  private includeProblems = '';
+  /** Where the last load looked for included files. */
+  includedPaths: string[] = [];
 
-  /** Returns the very same catalog if nothing has changed. */
+  /** Reads what the entries include. Returns the very same catalog if nothing has changed. */
   load(entries: readonly ConfigEntry[]): Catalog {
     const previous = this.loaded;
-    const sorted = entries.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-    this.loaded = new Map(sorted.map((entry) => [entry.path, loadEntry(entry, previous.get(entry.path))]));
+    this.loaded = new Map();
+    const parse = (entry: ConfigEntry): ConfigFile | undefined => {
+      const key = `${entry.name}\0${entry.path}`;
+      const loaded = this.loaded.get(key) ?? loadEntry(entry, previous.get(key));
+      this.loaded.set(key, loaded);
+      return loaded.lastGood;
+    };
+    const includes = new Includes(entries, parse);
+    const files = entries
+      .filter(({ name }) => !isOnlyIncluded(name))
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .flatMap((entry) => parse(entry) ?? [])
+      .map((file) => ({ ...file, included: includes.under(file) }));
+    this.includedPaths = [...includes.paths];
+
+    const includeProblems = JSON.stringify(includes.diagnostics);
     const isUnchanged =
-      previous.size === this.loaded.size && [...this.loaded].every(([path, loaded]) => previous.get(path) === loaded);
+      includeProblems === this.includeProblems &&
+      previous.size === this.loaded.size &&
+      [...this.loaded].every(([key, loaded]) => previous.get(key) === loaded);
     if (this.catalog !== undefined && isUnchanged) return this.catalog;
 
-    const all = [...this.loaded.values()];
-    this.catalog = new Catalog(
-      all.flatMap(({ lastGood }) => lastGood ?? []),
-      all.flatMap(({ diagnostics }) => diagnostics),
-    );
+    this.includeProblems = includeProblems;
+    const diagnostics = [...this.loaded.values()].flatMap((loaded) => loaded.diagnostics);
+    this.catalog = new Catalog(files, [...diagnostics, ...includes.diagnostics]);
     return this.catalog;
   }
 

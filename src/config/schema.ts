@@ -4,7 +4,7 @@ import { LABEL_FIELD } from './language/actions.js';
 import { OPAQUE_KEY, SWALLOW_KEY } from './bindings.js';
 import { isOutput, outputList } from './language/controls.js';
 import type { BindingSection } from './file.js';
-import { DEVICE_KEYS, WINDOW_KEYS } from './language/match.js';
+import { DEVICE_MATCH, WINDOW_MATCH } from './language/match.js';
 import { EVERY_EVENT, scriptName } from './language/scripts.js';
 import { SETTINGS, type SettingSpec } from './language/settings.js';
 import { booleanValue, textValue, type JsonSchema } from './syntax/values.js';
@@ -90,8 +90,8 @@ export function configSchema(): JsonSchema {
       ),
       match: {
         anyOf: [
-          closedTable('In a main file: its devices.', matchKeys(DEVICE_KEYS)),
-          closedTable('In an app file: its windows.', matchKeys(WINDOW_KEYS)),
+          closedTable('In a main file: its devices.', matchKeys(DEVICE_MATCH)),
+          closedTable('In an app file: its windows.', matchKeys(WINDOW_MATCH)),
         ],
       },
     }),

@@ -26,9 +26,9 @@ export function scriptsIn(profile: Profile): ScriptUse[] {
 }
 
 export function scriptUses(catalog: Catalog): ScriptUse[] {
-  return catalog.configs.flatMap(({ profiles }) =>
-    profiles.flatMap((profile) => scriptsIn(profile).filter(({ file }) => file === profile.file)),
-  );
+  const uses = catalog.configs.flatMap(({ profiles }) => profiles.flatMap(scriptsIn));
+  // A line that is inherited or included is in several profiles.
+  return [...new Map(uses.map((use) => [JSON.stringify([use.file, use.line, use.script.name]), use])).values()];
 }
 
 export function isScriptThere(folder: string, name: string): boolean {
@@ -43,7 +43,7 @@ export function missingScripts(catalog: Catalog, folder: string): Diagnostic[] {
   return scriptUses(catalog)
     .filter(({ script }) => !isScriptThere(folder, script.name))
     .flatMap(({ script, file, line }) => {
-      const { path = file, text = '' } = catalog.files.find(({ name }) => name === file) ?? {};
+      const { path = file, text = '' } = catalog.fileCalled(file) ?? {};
       const reporter = new Reporter(path, text);
       reporter.report(
         'error',

@@ -1,6 +1,7 @@
+import { basename } from 'node:path';
 import { focusedWindow } from '../../integrations/shared/desktop.js';
 import { formatDiagnostic } from '../config/syntax/diagnostics.js';
-import { parseFileName } from '../config/syntax/file-name.js';
+import { isOnlyIncluded, parseFileName } from '../config/syntax/file-name.js';
 import { declares, type DeviceInfo } from '../keys/device.js';
 import { FIXTURES } from '../scenario/fixtures.js';
 import { Simulation } from '../scenario/simulation.js';
@@ -22,9 +23,14 @@ export class PureEngine implements Engine {
   constructor(config: string | Readonly<Record<string, string>>, options: EngineOptions) {
     checkFields('option', options, ['device']);
     this.#fixture = oneOf('device', options.device ?? 'keyboard', Object.keys(FIXTURES));
-    const files = typeof config === 'string' ? [['config.toml', config]] : Object.entries(config ?? {});
+    const given = typeof config === 'string' ? [['config.toml', config]] : Object.entries(config ?? {});
+    // A name with a folder is an included file, unless all have one.
+    const hasOwnFile = given.some(([name]) => !isOnlyIncluded(name));
+    const files = given.map(([name, text]) => [hasOwnFile ? name : basename(name), text]);
     for (const [, text] of files) checkType('a config', text, 'string');
-    const names = new Set(files.map(([name]) => parsed(() => parseFileName(name)).device));
+    const names = new Set(
+      files.filter(([name]) => !isOnlyIncluded(name)).map(([name]) => parsed(() => parseFileName(name)).device),
+    );
     if (names.size !== 1)
       throw new TypeError(`expected a config's text, or the files of one device by name, not ${shown(config)}`);
 

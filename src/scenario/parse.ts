@@ -1,7 +1,8 @@
 // The scenario format. docs/scenarios.md describes it.
 import type { FocusedWindow } from '../../integrations/shared/desktop.js';
+import { parseMilliseconds } from '../common/duration.js';
 import { Problem, Reporter, type Diagnostic } from '../config/syntax/diagnostics.js';
-import { isConfigName, LAST_LAYOUT } from '../config/syntax/file-name.js';
+import { includedName, isConfigName, LAST_LAYOUT } from '../config/syntax/file-name.js';
 import { didYouMean, orList } from '../common/suggest.js';
 import type { InputEvent } from '../engine/core/sink.js';
 import * as C from '../keys/codes.js';
@@ -123,7 +124,7 @@ class ScenarioBuilder {
     release: (words, label) => this.keys(words, label, [0]),
     tap: (words, label) => this.keys(words, label, [1, 0]),
     send: (words, label) => ({ type: 'send', frames: splitFrames(words).map((events) => this.frame(events, label)) }),
-    wait: ([time]) => ({ type: 'wait', ms: readWait(time) }),
+    wait: ([time = '']) => ({ type: 'wait', ms: readWait(time) }),
     focus: (words) => ({ type: 'focus', window: readWindow(words) }),
     layout: ([word], label) => ({
       type: 'layout',
@@ -257,7 +258,7 @@ function configStep(words: string[], block: string[]): StepBody {
 
 function fileName(words: string[]): string {
   const name = words.map(unquote).join(' ');
-  if (isConfigName(name) && !name.includes('/')) return name;
+  if (isConfigName(name) || name.includes('/')) return includedName(name);
   throw new Problem(
     `"${name}" is not the name of a config file`,
     'Write the name as in the config folder: config USB Keyboard.toml.',
@@ -275,9 +276,9 @@ function splitFrames(words: string[]): InputEvent[][] {
   return frames;
 }
 
-function readWait(word = ''): number {
-  const ms = /^\d+(\.\d+)?(ms)?$/.test(word) ? parseFloat(word) : NaN;
-  if (ms <= LONGEST_WAIT_MS) return ms;
+function readWait(word: string): number {
+  const ms = parseMilliseconds(word);
+  if (ms >= 0 && ms <= LONGEST_WAIT_MS) return ms;
   throw new Problem(`"${word}" is not a time to wait`, `Write milliseconds, up to ${LONGEST_WAIT_MS}: wait 200.`);
 }
 

@@ -126,8 +126,11 @@ class Playing {
     } else if (from !== undefined) {
       this.files.set(name, { ...readEntry(resolve(dirname(this.options.path), from)), name });
     } else {
-      this.files.set(name, { name, path: name, content: Buffer.from(text) });
-      this.firstLines.set(name, line);
+      // Over a real folder, it may include that folder's files.
+      const [neighbour] = this.options.folder ?? [];
+      const path = neighbour === undefined ? name : resolve(dirname(neighbour.path), name);
+      this.files.set(name, { name, path, content: Buffer.from(text) });
+      this.firstLines.set(path, line);
     }
   }
 

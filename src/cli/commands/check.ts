@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { Problem, type Diagnostic } from '../../config/syntax/diagnostics.js';
-import { isConfigName } from '../../config/syntax/file-name.js';
 import { chooseFolder, DEFAULT_FOLDER, existingFolder, readEntry, readFolder } from '../../config/folder.js';
 import { ConfigLoader, diagnosticOf } from '../../config/loader.js';
+import type { Catalog } from '../../config/catalog.js';
+import { realPath } from '../../config/includes.js';
 import { missingScripts } from '../../config/script-uses.js';
 import { OWN_PHYS_PREFIX } from '../../engine/emit/virtual-devices.js';
 import { listNodes, readInfoFromSysfs } from '../../linux/sysfs.js';
@@ -20,9 +21,9 @@ interface Verdict {
 
 export const run: CommandRunner = ({ options, operands: [target] }) => {
   const isFile = target !== undefined && statSync(target, { throwIfNoEntry: false })?.isDirectory() !== true;
-  const choice = chooseFolder(isFile ? undefined : (target ?? (options.config as string | undefined)), sessionUser());
+  const choice = chooseFolder((isFile ? undefined : target) ?? (options.config as string | undefined), sessionUser());
   const folder = choice.isExplicit ? choice.candidates[0] : (existingFolder(choice) ?? DEFAULT_FOLDER);
-  const verdict = isFile ? checkFile(resolve(target)) : checkFolder(folder);
+  const verdict = isFile ? checkFile(resolve(target), folder) : checkFolder(folder);
   const [errors, warnings] = ['error', 'warning'].map(
     (level) => verdict.problems.filter(({ severity }) => severity === level).length,
   );
@@ -40,6 +41,10 @@ export const run: CommandRunner = ({ options, operands: [target] }) => {
 };
 
 export function checkFolder(folder: string): Verdict {
+  return examine(folder).verdict;
+}
+
+function examine(folder: string): { verdict: Verdict; catalog?: Catalog } {
   try {
     const entries = readFolder(folder);
     const catalog = new ConfigLoader().load(entries);
@@ -48,21 +53,26 @@ export function checkFolder(folder: string): Verdict {
       ...missingScripts(catalog, folder),
       ...catalog.nearMisses(connectedNames()),
     ];
-    return { folder, files: entries.map(({ name }) => name), problems };
+    return { verdict: { folder, files: entries.map(({ name }) => name), problems }, catalog };
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
-    return { folder, files: [], problems: [diagnosticOf(folder, error)] };
+    return { verdict: { folder, files: [], problems: [diagnosticOf(folder, error)] } };
   }
 }
 
-/** Its neighbours are read too, since it may inherit from them. */
-function checkFile(path: string): Verdict {
-  const folder = dirname(path);
-  const whole = isConfigName(basename(path)) ? checkFolder(folder) : undefined;
-  const problems = whole?.files.includes(basename(path))
-    ? whole.problems.filter(({ file }) => file === path)
-    : new ConfigLoader().load([readEntry(path)]).diagnostics;
-  return { folder, files: [basename(path)], problems };
+/** A file is judged with all that it includes, and where it is used: under another file, or among its neighbours. */
+function checkFile(path: string, configFolder: string): Verdict {
+  const [folder, name, real] = [dirname(path), basename(path), realPath(path)];
+  const loader = new ConfigLoader();
+  const alone = loader.load([readEntry(path)]).diagnostics;
+  const concerned = new Set([path, ...loader.includedPaths].map(realPath));
+  const [beside, ...around] = [...new Set([folder, dirname(folder), configFolder])].map(examine);
+  const context =
+    [beside, ...around].find(({ catalog }) =>
+      catalog?.files.some(({ included }) => included.some((file) => realPath(file.path) === real)),
+    ) ?? (beside.verdict.files.includes(name) ? beside : undefined);
+  const problems = context?.verdict.problems.filter(({ file }) => concerned.has(realPath(file))) ?? alone;
+  return { folder, files: [name], problems };
 }
 
 function connectedNames(): string[] {

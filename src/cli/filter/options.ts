@@ -2,6 +2,7 @@
 import { DEFAULT_NEAR_MISS_MS } from '../bounces/statistics.js';
 import { type OptionValues } from '../shared/command.js';
 import { UserError } from '../../common/user-error.js';
+import { parseDuration } from '../../common/duration.js';
 import { didYouMean } from '../../common/suggest.js';
 import type { Settings } from '../../engine/core/profile.js';
 import { EV_KEY } from '../../keys/codes.js';
@@ -22,15 +23,6 @@ const USAGE_STATUS = 2;
 const DEFAULT_DEBOUNCE_MS = 25;
 const DEFAULT_INTERVAL_MS = 15 * 60_000;
 const LARGEST_RING = 100_000;
-const UNITS: [RegExp, number][] = [
-  [/^(ns|nsec)$/, 1e-6],
-  [/^(us|µs|usec)$/, 1e-3],
-  [/^(ms|msec|millis)$/, 1],
-  [/^(s|secs?|seconds?)$/, 1000],
-  [/^(m|mins?|minutes?)$/, 60_000],
-  [/^(h|hrs?|hours?)$/, 3_600_000],
-  [/^(d|days?)$/, 86_400_000],
-];
 
 export function filterOptions(options: OptionValues): FilterOptions {
   const config = options.config as string | undefined;
@@ -66,22 +58,11 @@ export function filterOptions(options: OptionValues): FilterOptions {
 export function durationOption(options: OptionValues, name: string, longest: string): number | undefined {
   const text = options[name] as string | undefined;
   if (text === undefined) return undefined;
-  const ms = parseDuration(text);
+  const ms = text === '0' ? 0 : parseDuration(text);
   if (Number.isNaN(ms))
     throw refusal(`--${name} takes a time with its unit, such as 25ms, 0.5s or 15m, not "${text}".`);
   if (ms > parseDuration(longest)) throw refusal(`--${name} may be ${longest} at most, not ${text}.`);
   return ms;
-}
-
-/** `25ms`, `0.01s`, `1h 30m`. NaN for anything else. */
-function parseDuration(text: string): number {
-  if (text === '0') return 0;
-  const parts = [...text.matchAll(/(\d+(?:\.\d+)?|\.\d+) *([a-zµ]+) */gy)];
-  if (parts.length === 0 || parts.map(([part]) => part).join('') !== text) return NaN;
-  return parts.reduce(
-    (sum, [, number, unit]) => sum + Number(number) * (UNITS.find(([names]) => names.test(unit))?.[1] ?? NaN),
-    0,
-  );
 }
 
 function parseKey(text: string, option: string): number {

@@ -15,18 +15,21 @@ export function loadProfile({ config, settings }: FilterOptions, log: Log): Prof
 }
 
 function readProfile(path: string, log: Log): Profile | undefined {
-  const { configs, diagnostics } = new ConfigLoader().load([readEntry(path)]);
-  const profile = configs[0]?.profiles.find(({ file }) => file !== '');
-  const reporter = new Reporter(path, configs[0]?.files[0].text);
-  for (const { controls, modifiers, line } of profile === undefined ? [] : allBindings(profile)) {
+  const catalog = new ConfigLoader().load([readEntry(path)]);
+  const diagnostics = [...catalog.diagnostics];
+  const profile = catalog.configs[0]?.profiles.find(({ file }) => file !== '');
+  for (const { controls, modifiers, file, line } of profile === undefined ? [] : allBindings(profile)) {
     if (![...controls, ...modifiers].some((control) => control >= ABS_WHEEL_CW)) continue;
+    const source = catalog.fileCalled(file);
+    const reporter = new Reporter(source?.path ?? path, source?.text);
     reporter.report(
       'warning',
       line,
       'remaki filter passes sticks, rings and other axes on untouched, so this never fires',
       'Use the daemon for this device.',
     );
+    diagnostics.push(...reporter.diagnostics);
   }
-  for (const diagnostic of [...diagnostics, ...reporter.diagnostics]) log.block(formatDiagnostic(diagnostic));
+  for (const diagnostic of diagnostics) log.block(formatDiagnostic(diagnostic));
   return profile;
 }

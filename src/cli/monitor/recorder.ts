@@ -1,6 +1,6 @@
 import type { FocusedWindow } from '../../../integrations/shared/desktop.js';
 import type { Catalog } from '../../config/catalog.js';
-import type { ConfigFile } from '../../config/file.js';
+import { partsOf, type ConfigFile } from '../../config/file.js';
 import type { MonitoredDevice, MonitorRecord, Status } from '../../control/protocol.js';
 import type { InputEvent } from '../../engine/core/sink.js';
 import * as C from '../../keys/codes.js';
@@ -150,7 +150,7 @@ export class Recorder {
     this.catalog = catalog;
     this.files = new Map(
       [...this.declared.values()]
-        .flatMap(({ info }) => catalog.configFor(info)?.files ?? [])
+        .flatMap(({ info }) => catalog.configFor(info)?.files.flatMap(partsOf) ?? [])
         .map((file) => [file.name, file]),
     );
     const gone = [...previous.keys()].filter((name) => !this.files.has(name));

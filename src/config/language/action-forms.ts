@@ -6,6 +6,7 @@ import { outputList } from './controls.js';
 import { Problem, type Cure } from '../syntax/diagnostics.js';
 import { LAST_LAYOUT } from '../syntax/file-name.js';
 import { scriptName, scriptParams } from './scripts.js';
+import { parseDuration } from '../../common/duration.js';
 import { didYouMean, orList } from '../../common/suggest.js';
 import {
   booleanValue,
@@ -15,6 +16,7 @@ import {
   mapItems,
   milliseconds,
   textValue,
+  TIME_WITH_UNIT,
   type JsonSchema,
 } from '../syntax/values.js';
 
@@ -73,9 +75,9 @@ function filledList<T>(item: FieldKind<T>): FieldKind<T[]> {
 }
 
 const macroStep: FieldKind<Action | number> = {
-  schema: { anyOf: [action.schema, { type: 'number', minimum: 0 }] },
+  schema: { anyOf: [action.schema, { type: 'number', minimum: 0 }, TIME_WITH_UNIT] },
   read: (value, name, context) =>
-    typeof value === 'number' || (typeof value === 'string' && /^\d+$/.test(value))
+    typeof value === 'number' || (typeof value === 'string' && (/^\d+$/.test(value) || parseDuration(value) >= 0))
       ? milliseconds.read(value, 'a pause')
       : context.nested(value, name),
 };

@@ -61,7 +61,7 @@ function parseTable(table: Table, context: ActionContext): Action {
       }
       values[field] = form.fields[field].read(table[key], field, context);
     } catch (error) {
-      // Fields have lines of their own when the action is written as a [remap.KEY_A] section.
+      // An action may run over several lines.
       if (error instanceof Problem) error.line ??= lineOf(table, key);
       throw error;
     }

@@ -12,6 +12,8 @@ export interface MatchKey<Subject> {
   kind: ValueKind<string[]>;
   /** What the globs are tried against. */
   texts(subject: Subject): string[];
+  /** It holds if no glob matches. */
+  excludes?: boolean;
 }
 
 export interface Matcher<Subject> {
@@ -43,7 +45,7 @@ export const DEVICE_KEYS: Record<string, MatchKey<DeviceInfo>> = {
   uniq: { help: 'Globs for the serial number or Bluetooth address.', kind: globs, texts: (device) => [device.uniq] },
 };
 
-export const WINDOW_KEYS: Record<string, MatchKey<FocusedWindow>> = {
+const WINDOW_KEYS: Record<string, MatchKey<FocusedWindow>> = {
   app: {
     help: 'Globs for the app id, X11 class or X11 instance.',
     kind: globs,
@@ -51,6 +53,20 @@ export const WINDOW_KEYS: Record<string, MatchKey<FocusedWindow>> = {
   },
   title: { help: 'Globs for the window title.', kind: globs, texts: ({ title }) => [title] },
 };
+
+function withExclusions<Subject>(
+  keys: Record<string, MatchKey<Subject>>,
+  ...names: string[]
+): Record<string, MatchKey<Subject>> {
+  const exclusion = (name: string): [string, MatchKey<Subject>] => [
+    `not_${name}`,
+    { ...keys[name], help: `Like ${name}, but leaves out what it matches.`, excludes: true },
+  ];
+  return { ...keys, ...Object.fromEntries(names.map(exclusion)) };
+}
+
+export const DEVICE_MATCH = withExclusions(DEVICE_KEYS, 'name', 'id');
+export const WINDOW_MATCH = withExclusions(WINDOW_KEYS, 'app', 'title');
 
 /** A section with a mistake matches nothing: leaving the bad key out would grab more than was meant. */
 export function parseMatch<Subject>(
@@ -68,8 +84,10 @@ export function parseMatch<Subject>(
           cureFor(name, known),
         );
       const matches = compileGlobs(keys[name].kind.read(table[written], name));
-      specificity += 100 + 2 ** known.indexOf(name);
-      return (subject: Subject) => keys[name].texts(subject).some(matches);
+      const { excludes = false } = keys[name];
+      // "All but these" says less than any key that names what it wants.
+      specificity += excludes ? 100 : 1000 + 2 ** known.indexOf(name);
+      return (subject: Subject) => keys[name].texts(subject).some(matches) !== excludes;
     }),
   );
   return { specificity, test: (subject) => tests.every((test) => test?.(subject) === true) };
@@ -87,7 +105,7 @@ function compileGlobs(patterns: string[]): (text: string) => boolean {
 }
 
 function cureFor(name: string, known: string[]): string {
-  if (Object.hasOwn(WINDOW_KEYS, name)) return `Move ${name} to an app file, named Device::something.toml.`;
-  if (Object.hasOwn(DEVICE_KEYS, name)) return `Move ${name} to the main file, Device.toml.`;
+  if (Object.hasOwn(WINDOW_MATCH, name)) return `Move ${name} to an app file, named Device::something.toml.`;
+  if (Object.hasOwn(DEVICE_MATCH, name)) return `Move ${name} to the main file, Device.toml.`;
   return didYouMean(name, known) ?? `It takes ${orList(known)}.`;
 }

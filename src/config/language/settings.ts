@@ -3,7 +3,16 @@ import { KEY_COMPOSE } from '../../keys/codes.js';
 import { layoutError, type TextSettings } from '../../text/resolve.js';
 import { keyList, modifierList, parseTrigger, type Trigger } from './controls.js';
 import { Problem } from '../syntax/diagnostics.js';
-import { booleanValue, choiceValue, listOf, numberValue, textValue, type ValueKind } from '../syntax/values.js';
+import { lineOf } from '../syntax/toml.js';
+import {
+  booleanValue,
+  choiceValue,
+  listOf,
+  numberValue,
+  textValue,
+  timeValue,
+  type ValueKind,
+} from '../syntax/values.js';
 
 export interface SettingSpec<T> {
   kind: ValueKind<T>;
@@ -43,6 +52,14 @@ const keyboardLayout: ValueKind<string> = {
   },
 };
 
+const includeList: ValueKind<{ path: string; line: number | undefined }[]> = {
+  schema: listOf(textValue).schema,
+  read: (value, name) =>
+    listOf(textValue)
+      .read(value, name)
+      .map((path, index) => ({ path: path.trim(), line: Array.isArray(value) ? lineOf(value, index) : undefined })),
+};
+
 const stickMode = choiceValue('cursor', 'scroll', 'bind', 'disabled');
 const speed = numberValue(-10_000, 10_000);
 const accel = numberValue(0, 100);
@@ -72,6 +89,7 @@ const activation = setting(modifierList, [], 'The stick moves only while these a
 export const SETTINGS = {
   GRAB_DEVICE: setting(booleanValue, true, 'Keep the real device from other programs.'),
   INHERIT: setting(booleanValue, false, 'Lay this file over the app-less file of its layout.'),
+  INCLUDE: setting(includeList, [], 'Files whose bindings, layers and settings lie under those of this one.'),
   LSTICK: setting(stickMode, 'cursor', 'The job of the left stick.'),
   RSTICK: setting(stickMode, 'scroll', 'The job of the right stick.'),
   LSTICK_SENSITIVITY: sensitivity,
@@ -94,12 +112,8 @@ export const SETTINGS = {
   CHAIN_ONLY: setting(booleanValue, true, 'Chained bindings fire only while a modifier is held.'),
   LAYOUT_SWITCHER: setting(triggerValue, undefined, 'The key or chord that cycles the layouts.'),
   NOTIFY_LAYOUT_SWITCH: setting(booleanValue, false, 'Show a desktop notification when the layout changes.'),
-  COMBO_TIMEOUT: setting(
-    numberValue(1, 10_000, 'milliseconds'),
-    50,
-    'The keys of a combo go down within this many ms.',
-  ),
-  DEBOUNCE: setting(numberValue(0, 10_000, 'milliseconds'), 0, 'The window of the chatter filter in ms; 0 is off.'),
+  COMBO_TIMEOUT: setting(timeValue(1, 10_000), 50, 'The keys of a combo go down within this many ms.'),
+  DEBOUNCE: setting(timeValue(0, 10_000), 0, 'The window of the chatter filter in ms; 0 is off.'),
   DEBOUNCE_KEYS: setting(keyList, [], 'Filter only these keys.'),
   DEBOUNCE_IGNORE: setting(keyList, [], 'Never filter these keys.'),
   XKB_LAYOUT: setting(

@@ -81,6 +81,14 @@ export class Reporter {
   }
 }
 
+/** Each once, by file and line. A file that several others include is compiled for each of them. */
+export function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const distinct = new Map(diagnostics.map((each) => [JSON.stringify([each.file, each.line, each.message]), each]));
+  return [...distinct.values()].sort(
+    (a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)) || (a.line ?? 0) - (b.line ?? 0),
+  );
+}
+
 export function formatDiagnostic({ severity, file, line, column, source, message, cure }: Diagnostic): string {
   const place = [file, line, column].filter((part) => part !== null).join(':');
   const gutter = `  ${line} | `;

@@ -1,3 +1,4 @@
+import { normalize } from 'node:path';
 import { Problem } from './diagnostics.js';
 
 export const LAST_LAYOUT = 99;
@@ -13,8 +14,20 @@ export function isConfigName(name: string): boolean {
   return name.endsWith(EXTENSION) && !name.startsWith('.');
 }
 
+/** A path from the config folder, in the one spelling by which its file is known. */
+export function includedName(path: string): string {
+  const name = normalize(path);
+  return name.includes('/') || isConfigName(name) ? name : `./${name}`;
+}
+
+/** Such a file is no device's own, and is read only if another includes it. */
+export function isOnlyIncluded(name: string): boolean {
+  return name.includes('/');
+}
+
 /** `Device`, then an app and a layout in either order. A number too big for a layout is an app: there is one called 2048. */
 export function parseFileName(name: string): FileName {
+  if (isOnlyIncluded(name)) return { device: name, app: null, layout: 0 };
   const [device, ...parts] = (name.endsWith(EXTENSION) ? name.slice(0, -EXTENSION.length) : name).split('::');
   const layoutAt = parts.findIndex((part) => /^\d+$/.test(part) && Number(part) <= LAST_LAYOUT);
   const apps = parts.filter((_, index) => index !== layoutAt);

@@ -3,13 +3,24 @@ import { Problem } from './diagnostics.js';
 
 export type Table = Record<string, unknown>;
 
+type Step = () => unknown;
+
 /** The parts of @iarna/toml's state machine that are overridden below. */
 interface TomlParser {
   line: number;
   col: number;
   obj: Table;
   ctx: Table;
-  state: { resultTable: Table | null; resultArr: unknown[] | null };
+  char: number;
+  /** That of the innermost table or list. `itemLine` is ours: where its latest item began. */
+  state: { resultTable: Table | null; resultArr: unknown[] | null; itemLine: number };
+  call(step: Step): unknown;
+  parseComment: Step;
+  parseInlineList(): unknown;
+  parseInlineTable(): unknown;
+  parseInlineTableNext(): unknown;
+  parseInlineTablePostComma(): unknown;
+  recordInlineTableValue(pair: { key: string[]; value: unknown }): unknown;
   parse(text: string): void;
   finish(): Table;
   parseAssignStatement(): unknown;
@@ -21,6 +32,9 @@ interface TomlParser {
 
 const BaseParser = createRequire(import.meta.url)('@iarna/toml/lib/toml-parser.js') as new () => TomlParser;
 
+const BLANKS = [...' \t\r\n'].map((blank) => blank.charCodeAt(0));
+const COMMENT_SIGN = '#'.charCodeAt(0);
+
 const lines = new WeakMap<object, Map<string | number, number>>();
 
 function remember(container: object, key: string | number, line: number): void {
@@ -28,13 +42,40 @@ function remember(container: object, key: string | number, line: number): void {
   if (!known.has(key)) lines.set(container, known.set(key, line));
 }
 
-/** The line of a table's entry or a list's item. Fields of inline tables have none: theirs is the table's. */
+function rememberPath(table: Table, path: string[], line: number): void {
+  for (const key of path) {
+    remember(table, key, line);
+    table = table[key] as Table;
+  }
+}
+
+/** The line of a table's entry or a list's item. */
 export function lineOf(container: object, key: string | number): number | undefined {
   return lines.get(container)?.get(key);
 }
 
+/** The library reads TOML 1.0. As in 1.1, an inline table may here span lines, hold comments and end in a comma. */
+class Toml11Parser extends BaseParser {
+  override parseInlineTable(): unknown {
+    return this.afterBlanks(() => super.parseInlineTable());
+  }
+
+  override parseInlineTableNext(): unknown {
+    return this.afterBlanks(() => super.parseInlineTableNext());
+  }
+
+  override parseInlineTablePostComma(): unknown {
+    return this.parseInlineTable();
+  }
+
+  private afterBlanks(step: Step): unknown {
+    if (BLANKS.includes(this.char)) return null;
+    return this.char === COMMENT_SIGN ? this.call(this.parseComment) : step();
+  }
+}
+
 /** The library keeps no positions, so they are noted as it goes. */
-class LocatingParser extends BaseParser {
+class LocatingParser extends Toml11Parser {
   statementLine = 0;
 
   override parseAssignStatement(): unknown {
@@ -44,12 +85,9 @@ class LocatingParser extends BaseParser {
 
   override recordAssignStatement(pair: { key: string[]; value: unknown }): unknown {
     const path = [...pair.key];
-    let table = this.ctx;
+    const table = this.ctx;
     const result = super.recordAssignStatement(pair);
-    for (const key of path) {
-      remember(table, key, this.statementLine);
-      table = table[key] as Table;
-    }
+    rememberPath(table, path, this.statementLine);
     this.statementLine = 0;
     return result;
   }
@@ -64,10 +102,29 @@ class LocatingParser extends BaseParser {
     return super.parseListMore(keyword);
   }
 
+  override parseInlineList(): unknown {
+    this.state.itemLine = this.line + 1;
+    return super.parseInlineList();
+  }
+
   override recordInlineListValue(value: unknown): unknown {
-    const { state, line } = this;
+    const { state } = this;
+    const { itemLine } = state;
     const result = super.recordInlineListValue(value);
-    if (state.resultArr !== null) remember(state.resultArr, state.resultArr.length - 1, line + 1);
+    if (state.resultArr !== null) remember(state.resultArr, state.resultArr.length - 1, itemLine);
+    return result;
+  }
+
+  override parseInlineTable(): unknown {
+    this.state.itemLine = this.line + 1;
+    return super.parseInlineTable();
+  }
+
+  override recordInlineTableValue(pair: { key: string[]; value: unknown }): unknown {
+    const path = [...pair.key];
+    const { resultTable, itemLine } = this.state;
+    const result = super.recordInlineTableValue(pair);
+    rememberPath(resultTable as Table, path, itemLine);
     return result;
   }
 }
@@ -88,7 +145,7 @@ export function parseToml(text: string): Table {
     const reason = (error as Error).message;
     const where = start > 0 && start < line ? ` (in the value that starts on line ${start})` : '';
     throw new Problem(
-      `this is not valid TOML${where}: ${reason.replace(/^Unknown character "\d+"/, 'unexpected character')}`,
+      `this is not valid TOML${where}: ${reason.replace(/^Unknown character "\d+"/, 'unexpected character').replace('inline array', 'list or table')}`,
       cureFor(reason, source, column, where !== ''),
       line,
       Math.max(column, 1),
@@ -105,11 +162,9 @@ function cureFor(reason: string, source: string, column: number, beganEarlier: b
   if (reason.includes('redefine'))
     return 'A name or section may stand once only. Remove one of the two, or merge them.';
   if (/^\s*(\/\/|;)/.test(source)) return 'Start a comment with #.';
-  if (beganEarlier) return 'Look for a missing ], comma or quote between there and here.';
+  if (beganEarlier) return 'Look for a missing ], }, comma or quote between there and here.';
   if (/^\s*[^"'=#[]*[+<>][^=]*=/.test(source))
     return 'Put a trigger with +, < or > in quotes: "KEY_J+KEY_K" = ["KEY_ESC"].';
-  if (reason.startsWith('Unterminated') && source.includes('{'))
-    return 'Close the { } on the line where it opens. Only a [ ] list may run over lines.';
   if (reason.startsWith('Unterminated')) return 'Add the closing quote or bracket.';
   if (/escape/i.test(reason)) return "Double the backslash, or use 'single quotes', in which it has no meaning.";
   if (source.trimStart().startsWith('[')) return 'A section name stands alone on its line, in brackets: [remap].';

@@ -1,5 +1,6 @@
 // The kinds of value that settings and action fields take. Each knows how to read itself and how to describe itself to an editor.
 import { Problem } from './diagnostics.js';
+import { parseDuration } from '../../common/duration.js';
 import { didYouMean, orList } from '../../common/suggest.js';
 import { isTable, lineOf } from './toml.js';
 
@@ -45,7 +46,8 @@ export function numberValue(min: number, max: number, unit = ''): ValueKind<numb
       const number =
         typeof value === 'string' && /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(value.trim()) ? Number(value) : value;
       if (typeof number === 'number' && number >= min && number <= max) return number;
-      const hint = typeof value === 'string' && /^\s*-?\d+,\d+\s*$/.test(value) ? ', with a point for decimals' : '';
+      const hint =
+        typeof value === 'string' && /^\s*-?\d+,\d+\s*[a-z]*\s*$/.test(value) ? ', with a point for decimals' : '';
       throw new Problem(
         `${name} is ${describeValue(value)}`,
         `Write a number ${unit && `of ${unit} `}from ${min} to ${max}${hint}.`,
@@ -54,7 +56,22 @@ export function numberValue(min: number, max: number, unit = ''): ValueKind<numb
   };
 }
 
-export const milliseconds = numberValue(0, 3_600_000, 'milliseconds');
+/** A time with its unit, for the schema. */
+export const TIME_WITH_UNIT = { type: 'string', pattern: '^\\s*((\\d+\\.?\\d*|\\.\\d+)\\s*(ms|s|sec|m|min|h)\\s*)+$' };
+
+/** Milliseconds, or text with a unit. */
+export function timeValue(min: number, max: number): ValueKind<number> {
+  const plain = numberValue(min, max, 'milliseconds');
+  return {
+    schema: { anyOf: [plain.schema, TIME_WITH_UNIT] },
+    read(value, name) {
+      const ms = typeof value === 'string' ? parseDuration(value) : NaN;
+      return ms >= min && ms <= max ? ms : plain.read(value, name);
+    },
+  };
+}
+
+export const milliseconds = timeValue(0, 3_600_000);
 
 export function choiceValue<const T extends string>(...choices: T[]): ValueKind<T> {
   return {

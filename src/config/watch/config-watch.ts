@@ -82,6 +82,7 @@ export class ConfigWatch {
     // Watching starts before reading, so that no change falls between the two.
     const paths = (): string[] => [
       ...candidates,
+      ...this.loader.includedPaths,
       ...(this.folder === undefined ? [] : this.entries.map(({ path }) => path)),
     ];
     this.links.follow(paths());
@@ -94,9 +95,13 @@ export class ConfigWatch {
       // The last good config stays.
       this.folderProblem = diagnosticOf(this.folder ?? DEFAULT_FOLDER, error);
     }
+    const watchedIncludes = new Set(this.loader.includedPaths);
+    const catalog = this.loader.load(this.entries);
     // A mount raises no event, so a folder that cannot be read is polled, as is one that cannot be watched.
     if (!this.links.follow(paths()) || this.isWatchBroken || this.folderProblem !== undefined) this.reloadIn(POLL_MS);
-    return this.loader.load(this.entries);
+    // A file that is newly included was read before it was watched.
+    if (this.loader.includedPaths.some((path) => !watchedIncludes.has(path))) this.reloadSoon();
+    return catalog;
   }
 
   private watchFolder(): void {

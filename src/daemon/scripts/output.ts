@@ -1,5 +1,6 @@
 // The second argument of a script's functions. Mistakes throw here, in the script's process, where the stack names its line.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseMilliseconds } from '../../common/duration.js';
 import { readLayoutPick } from '../../config/language/action-forms.js';
 import { outputList } from '../../config/language/controls.js';
 import { Problem } from '../../config/syntax/diagnostics.js';
@@ -18,7 +19,7 @@ export interface ScriptOutput {
   scroll(x: number, y: number): void;
   layout(pick: number | 'next' | 'previous'): void;
   send(name: string, value: number): void;
-  wait(ms: number): Promise<void>;
+  wait(ms: number | string): Promise<void>;
 }
 
 function codesOf(keys: string[]): number[] {
@@ -44,7 +45,7 @@ export function createOutput(queue: (command: Command) => void): ScriptOutput {
     tap: (...keys) => queue({ type: 'tap', codes: codesOf(keys) }),
     move: (x, y) => queue({ type: 'move', x: finite(x, 'x'), y: finite(y, 'y') }),
     scroll: (x, y) => queue({ type: 'scroll', x: finite(x, 'x'), y: finite(y, 'y') }),
-    wait: (ms) => sleep(finite(ms, 'the time')),
+    wait: (ms) => sleep(finite(typeof ms === 'string' ? parseMilliseconds(ms) : ms, 'the time')),
     type(text) {
       if (String(text).length > LONGEST_TEXT) throw new RangeError(`type takes ${LONGEST_TEXT} characters at most`);
       queue({ type: 'type', text: String(text) });

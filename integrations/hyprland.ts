@@ -47,7 +47,7 @@ export function connect({ path }: Site, link: Link): Desktop {
     const refresh: () => Promise<void> = link.coalesced(async () => {
       report(await current());
       cancelPoll?.();
-      if (isLocked) cancelPoll = link.after(LOCKED_POLL_MS, refresh);
+      if (isLocked) cancelPoll = link.after(LOCKED_POLL_MS, () => void refresh());
     });
     try {
       link.open(hyprlandEvents(path), measureLine, (line) => {

@@ -62,11 +62,11 @@ export async function connect(site: Site, link: Link): Promise<Desktop> {
   return {
     blinks: true,
     // KWin has no query.
-    current: async () => window,
-    async subscribe(listener) {
+    current: () => Promise.resolve(window),
+    subscribe(listener) {
       report = listener;
       report(window);
-      return true;
+      return Promise.resolve(true);
     },
   };
 }

@@ -28,7 +28,7 @@ const USUAL_NAMES: Variables = {
 
 function environmentOf(pid: number, { user }: Surroundings): Variables {
   const entries = readAs(user, `/proc/${pid}/environ`).toString().split('\0');
-  return Object.fromEntries(entries.map((entry) => entry.split(/=(.*)/s, 2)));
+  return Object.fromEntries(entries.map((entry) => entry.split(/=(.*)/s, 2) as [string, string]));
 }
 
 function ipcVariables({ kind, path }: Place): Variables {

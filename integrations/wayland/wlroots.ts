@@ -52,11 +52,11 @@ export async function connect({ path }: Site, link: Link): Promise<Desktop> {
   return {
     blinks: true,
     // The protocol has no query.
-    current: async () => focused(),
-    async subscribe(listener) {
+    current: () => Promise.resolve(focused()),
+    subscribe(listener) {
       report = listener;
       report(focused());
-      return true;
+      return Promise.resolve(true);
     },
   };
 }

@@ -16,7 +16,7 @@ export interface XEvent {
 
 type Library = EventEmitter & Record<string, (...values: unknown[]) => void>;
 
-const x11: { createClient(options: object): Library } = createRequire(import.meta.url)('x11');
+const x11 = createRequire(import.meta.url)('x11') as { createClient(options: object): Library };
 
 const MAX_COOKIES = 8;
 const SETUP_ACCEPTED = 1;

@@ -76,7 +76,7 @@ export async function connect(site: Site, link: Link): Promise<Desktop> {
       watched = { manager, window };
       report(await describe(window));
       cancelPoll?.();
-      if (manager === 0) cancelPoll = link.after(INPUT_FOCUS_POLL_MS, refresh);
+      if (manager === 0) cancelPoll = link.after(INPUT_FOCUS_POLL_MS, () => void refresh());
     });
     const relevant = [...atoms, WM_CLASS, WM_NAME];
     x.onEvent(({ name, atom = 0 }) => {

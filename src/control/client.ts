@@ -39,7 +39,7 @@ export class DaemonConnection {
   }
 
   /** Sends a request, and yields what comes back until either side closes. A refusal, or no first answer, is a UserError. */
-  async *answers(request: Request): AsyncGenerator<Answer> {
+  async *answers(request: Request): AsyncGenerator<Answer, void> {
     const { socket } = this;
     const lines = createInterface({ input: socket }).on('error', () => undefined);
     socket.once('close', () => lines.close());

@@ -132,7 +132,9 @@ function serve(socket: Socket, handle: Handler, onStay: () => void): void {
     });
   });
   // A hang-up cannot be told from a half-close, and a watcher that is gone must not keep keystrokes flowing.
-  socket.on('end', () => (work = work.then(() => answer(partial)).then(() => socket.destroySoon())));
+  socket.on('end', () => {
+    work = work.then(() => answer(partial)).then(() => socket.destroySoon());
+  });
 }
 
 /** A client that does not read its answers gets no more of them. */

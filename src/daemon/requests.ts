@@ -111,7 +111,9 @@ export class Requests {
     const pick = readLayoutPick(layout);
     if (pick === undefined) return 'the layout is a number from 0 to 99, "next" or "previous"';
     const isNamed = ({ node }: ManagedDevice): boolean =>
-      name === undefined || node.path === name || looseName(node.info.name) === looseName(String(name));
+      name === undefined ||
+      node.path === name ||
+      (typeof name === 'string' && looseName(node.info.name) === looseName(name));
     const named = this.daemon.devices.all.filter((device) => device.phase === 'attached' && isNamed(device));
     if (named.length === 0)
       return name === undefined

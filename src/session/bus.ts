@@ -2,17 +2,22 @@
 // module for abstract sockets, and lets a malformed message throw where nobody can catch it.
 import { EventEmitter, once } from 'node:events';
 import { createRequire } from 'node:module';
-import type { Message, MessageBus } from 'dbus-next';
+import type { Message, MessageBus, MessageLike } from 'dbus-next';
 import type { SessionUser } from './user.js';
 import { findSessionBus } from './bus-address.js';
 import { measureLine, type Measure } from './frames.js';
 import { Link } from './link.js';
 
 const require = createRequire(import.meta.url);
-const Bus: new (connection: EventEmitter) => MessageBus = require('dbus-next/lib/bus.js');
-const { Message: BusMessage }: { Message: typeof Message } = require('dbus-next/lib/message-type.js');
-const { unmarshalMessages } = require('dbus-next/lib/message.js');
-const { marshallMessage, messageToJsFmt } = require('dbus-next/lib/marshall-compat.js');
+const Bus = require('dbus-next/lib/bus.js') as new (connection: EventEmitter) => MessageBus;
+const { Message: BusMessage } = require('dbus-next/lib/message-type.js') as { Message: typeof Message };
+const { unmarshalMessages } = require('dbus-next/lib/message.js') as {
+  unmarshalMessages: (stream: object, onMessage: (raw: unknown) => void, options: object) => void;
+};
+const { marshallMessage, messageToJsFmt } = require('dbus-next/lib/marshall-compat.js') as {
+  marshallMessage: (message: Message) => [Buffer];
+  messageToJsFmt: (raw: unknown) => MessageLike;
+};
 
 const HEADER_BYTES = 16;
 const HELLO_SERIAL = 1;

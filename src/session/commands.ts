@@ -12,7 +12,7 @@ interface LauncherOptions {
   user: SessionUser;
   /** Asked at each launch, because the desktop may have changed. */
   desktopEnvironment: () => Record<string, string>;
-  log(line: string): void;
+  log: (line: string) => void;
 }
 
 interface CommandContext {

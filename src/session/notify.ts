@@ -95,7 +95,7 @@ export class LayoutNotifier {
         new BusMessage({ ...NOTIFY, body: ['remaki', replaced, 'input-keyboard', summary, body, [], hints, SHOWN_MS] }),
       ),
     );
-    connection.last = reply?.signature === 'u' ? { server: reply.sender, id: reply.body[0] } : undefined;
+    connection.last = reply?.signature === 'u' ? { server: reply.sender, id: reply.body[0] as number } : undefined;
   }
 
   private async connect(): Promise<Connection> {
@@ -107,7 +107,7 @@ export class LayoutNotifier {
     const bus = await connectSessionBus(this.user, env);
     this.connection = { bus, address };
     if (this.isStopped) throw new Error('remaki is stopping');
-    bus.on('error', (reason) => this.disconnect(reason));
+    bus.on('error', (reason: Error) => this.disconnect(reason));
     return this.connection;
   }
 

@@ -54,7 +54,7 @@ function load(): Xkbcommon | null {
   }
 
   // The folders are added once the log is quiet: the library would print to stderr, and we report problems ourselves.
-  const context = library.func('void *xkb_context_new(int)')(NO_DEFAULT_INCLUDES | NO_ENVIRONMENT_NAMES);
+  const context = library.func('void *xkb_context_new(int)')(NO_DEFAULT_INCLUDES | NO_ENVIRONMENT_NAMES) as Handle;
   library.func('void xkb_context_set_log_level(void *, int)')(context, LOG_CRITICAL);
   library.func('int xkb_context_include_path_append_default(void *)')(context);
 
@@ -62,7 +62,7 @@ function load(): Xkbcommon | null {
   const keymapNew = library.func('xkb_keymap_new_from_names', 'void *', ['void *', koffi.pointer(ruleNames), 'int']);
   const composeTableNew = library.func('void *xkb_compose_table_new_from_locale(void *, const char *, int)');
   return {
-    keymapNew: (names) => keymapNew(context, { rules: 'evdev', model: 'pc105', ...names }, 0),
+    keymapNew: (names) => keymapNew(context, { rules: 'evdev', model: 'pc105', ...names }, 0) as Handle,
     keymapUnref: library.func('void xkb_keymap_unref(void *)'),
     stateNew: library.func('void *xkb_state_new(void *)'),
     stateUnref: library.func('void xkb_state_unref(void *)'),
@@ -70,7 +70,7 @@ function load(): Xkbcommon | null {
     keysym: library.func('uint32_t xkb_state_key_get_one_sym(void *, uint32_t)'),
     modifiers: library.func('uint32_t xkb_state_serialize_mods(void *, int)'),
     codePoint: library.func('uint32_t xkb_keysym_to_utf32(uint32_t)'),
-    composeTableNew: (locale) => composeTableNew(context, locale, 0),
+    composeTableNew: (locale) => composeTableNew(context, locale, 0) as Handle,
     composeTableUnref: library.func('void xkb_compose_table_unref(void *)'),
     composeNew: library.func('void *xkb_compose_state_new(void *, int)'),
     composeUnref: library.func('void xkb_compose_state_unref(void *)'),

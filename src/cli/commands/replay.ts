@@ -66,6 +66,7 @@ function configFolder(folder: string): ConfigEntry[] {
   try {
     return readFolder(folder);
   } catch (error) {
-    throw error instanceof Problem ? new UserError(`${folder}: ${error.message}. ${error.cure}`) : error;
+    if (!(error instanceof Problem)) throw error;
+    throw new UserError(`${folder}: ${error.message}. ${typeof error.cure === 'string' ? error.cure : error.cure()}`);
   }
 }

@@ -46,7 +46,7 @@ function setListed(key: string, uuid: string, isWanted: boolean): boolean {
     'set',
     'org.gnome.shell',
     key,
-    `[${isWanted ? [...entries, entry] : entries.filter((other) => other !== entry)}]`,
+    `[${(isWanted ? [...entries, entry] : entries.filter((other) => other !== entry)).join()}]`,
   );
   return read()?.includes(entry) === isWanted;
 }

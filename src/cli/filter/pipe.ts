@@ -57,7 +57,7 @@ export class Pipe {
     stdin.on('data', (chunk: Buffer) => this.read(chunk));
     stdin.on('end', () => this.inputEnded());
     stdin.on('error', (error) => this.end(new UserError(`cannot read stdin: ${error.message}`)));
-    stdout.on('error', (error) =>
+    stdout.on('error', (error: Error) =>
       this.abandon(
         'the output was closed',
         new UserError(`cannot write to stdout: ${error.message}. Check the next program in the pipeline.`),

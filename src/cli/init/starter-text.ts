@@ -96,7 +96,7 @@ export function appStarter(info: DeviceInfo, app: string, stem: Stem): string {
 
 function header(subject: string): string[] {
   return [
-    `#:schema ${pathToFileURL(packagePath(`dist/share/${SCHEMA_FILE}`))}`,
+    `#:schema ${pathToFileURL(packagePath(`dist/share/${SCHEMA_FILE}`)).href}`,
     `# For ${printable(subject)}`,
     '# Saving this file applies it. To use an example, remove its "#".',
     '# "remaki monitor" shows the name of what you press, and "remaki check" finds mistakes.',

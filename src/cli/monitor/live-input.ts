@@ -53,7 +53,7 @@ export class LiveInput {
   private isClosed = false;
 
   constructor(private readonly options: LiveOptions) {
-    this.notes = new Notes(options.onNote);
+    this.notes = new Notes((note) => options.onNote?.(note));
   }
 
   /** The config that the engine runs. */

@@ -13,7 +13,6 @@ export function decodeText(bytes: Uint8Array): DecodedText {
     ? decodeUtf32(bytes, encoding === 'utf-32le')
     : new TextDecoder(encoding).decode(bytes);
   // DOS editors end a file with Control-Z, and joined files keep their marks.
-
   return {
     // eslint-disable-next-line no-control-regex
     text: text.replace(/\r\r?\n?/g, (ends) => (ends === '\r\r' ? '\n\n' : '\n')).replace(/^\uFEFF+|\x1a$(?!\n)/gm, ''),

@@ -10,7 +10,7 @@ import type { RehearsalPart, ToInput } from './messages.js';
 import { InputLoop } from './loop.js';
 
 /** How often each round plays the everyday frames. The light rounds show V8 every path before it compiles any. */
-const ROUNDS = [...Array(10).fill(5), ...Array(10).fill(300)];
+const ROUNDS = [...Array<number>(10).fill(5), ...Array<number>(10).fill(300)];
 /** Frames that share one read cost no system calls, and heat the engine cheaply. */
 const BURST = 8;
 const LONGEST_MS = 2000;
@@ -64,7 +64,7 @@ class Stage {
       { type: 'profile', key: id, profile },
       { type: 'attach', id, fd, info, clone, unit: String(id), profiles: [id], isPipe: true },
     );
-    const burst = Array(BURST).fill(often).flat();
+    const burst = Array<typeof often>(BURST).fill(often).flat();
     for (let i = 0; i < repeats; i++) {
       for (const frame of often) this.play(writeFd, [frame]);
       this.play(writeFd, burst);

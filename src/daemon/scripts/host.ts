@@ -24,7 +24,7 @@ const QUIET_MS = 100;
 export interface HostSurroundings {
   user: SessionUser;
   log: Log;
-  send(message: ToInput): void;
+  send: (message: ToInput) => void;
   deviceName(id: number): string;
   window(): FocusedWindow | null;
   /** A script's file came or went. */

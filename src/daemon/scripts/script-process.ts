@@ -17,7 +17,7 @@ export interface ScriptHandlers {
   onLoaded(): void;
   /** If it throws, the script has failed. */
   onCommands(origin: Origin, commands: Command[]): void;
-  onPrint(line: string): void;
+  onPrint: (line: string) => void;
   /** The process has been ended. */
   onFailure(description: string): void;
 }

@@ -39,12 +39,12 @@ export async function readState(devices: DeviceChoice = {}): Promise<InputState>
 
 /** Puts `handler` between the devices and the desktop. Resolves once they are held. Backspace+Escape+Enter ends it. */
 export async function grab(devices: DeviceChoice, handler: GrabHandler, options: Abortable = {}): Promise<Grab> {
-  return (await import('./library/grab.js')).grab(devices, handler, options);
+  return (await import('./library/grab/grab.js')).grab(devices, handler, options);
 }
 
 /** Hotkeys that work whichever window has the focus. */
 export async function createHotkeys(options: HotkeyOptions = {}): Promise<Hotkeys> {
-  return (await import('./library/hotkeys.js')).createHotkeys(options);
+  return (await import('./library/hotkeys/hotkeys.js')).createHotkeys(options);
 }
 
 /** A virtual keyboard and mouse. Resolves once the desktop has had time to open them. */

@@ -4,13 +4,14 @@ import type { Catalog } from '../config/catalog.js';
 import { emptyProfile } from '../config/link.js';
 import { Reader } from '../devices/reader.js';
 import { Trace } from '../devices/trace.js';
-import { NodeList, watchNodes, type InputNode } from '../devices/nodes.js';
+import { NodeList, NodeWatch, type InputNode } from '../devices/nodes.js';
 import type { DeviceReport, MonitoredDevice, MonitorRecord } from './protocol.js';
-import { closeInBackground } from '../devices/virtual-device.js';
+import { closeInBackground } from '../devices/descriptors.js';
+import { isForbidden, openWith } from '../devices/opening.js';
 import { Engine } from '../engine/engine.js';
 import type { Profile } from '../engine/core/profile.js';
 import { deviceKinds } from '../keys/device.js';
-import { openNode, readInfo } from '../linux/evdev.js';
+import { readInfo } from '../linux/evdev.js';
 import { monotonicMs, onReadable, type ReadableWatch } from '../linux/poll.js';
 import { namedRecord } from './named-record.js';
 
@@ -44,7 +45,7 @@ export class Preview {
   private readonly trace = new Trace(this.engine);
   private readonly nodeList = new NodeList();
   private readonly opened = new Map<InputNode, Opened>();
-  private readonly stopWatching = watchNodes(() => this.scan());
+  private readonly nodeWatch = new NodeWatch(() => this.scan());
   private catalog: Catalog | undefined;
   private window: FocusedWindow | null = null;
   private timer: NodeJS.Timeout | undefined;
@@ -106,7 +107,7 @@ export class Preview {
 
   /** Resolves once the kernel has let go of every node. */
   async close(): Promise<void> {
-    this.stopWatching();
+    this.nodeWatch.stop();
     clearTimeout(this.timer);
     for (const node of this.opened.keys()) this.drop(node);
     await this.closing;
@@ -125,38 +126,25 @@ export class Preview {
   }
 
   private open(node: InputNode): void {
-    let fd: number | undefined;
     try {
-      fd = openNode(node.path);
-      const info = readInfo(fd);
-      const reader = new Reader(this.options.nextId(), fd, info, false);
-      const { id } = reader;
-      const assignment = this.catalog && assign(this.catalog, info);
-      const unit = assignment === undefined ? String(id) : unitOf(info, assignment.config, id);
-      const state = reader.snapshot() ?? undefined;
-      this.engine.advance(monotonicMs());
-      reader.node = this.engine.attach({
-        id,
-        info,
-        clone: assignment?.clone ?? null,
-        unit,
-        profiles: this.profilesOf(assignment),
-        state,
-      });
-      this.opened.set(node, {
-        id,
-        node: node.path,
-        info,
-        reader,
-        assignment,
-        watch: onReadable(fd, () => this.turn()),
-      });
+      openWith(node, (fd) => this.opened.set(node, this.attach(node, fd)), closeInBackground);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === undefined) throw error;
-      if (code === 'EACCES' || code === 'EPERM') this.forbidden.push(node);
-      if (fd !== undefined) void closeInBackground(fd);
+      if ((error as NodeJS.ErrnoException).code === undefined) throw error;
+      if (isForbidden(error)) this.forbidden.push(node);
     }
+  }
+
+  private attach(node: InputNode, fd: number): Opened {
+    const info = readInfo(fd);
+    const reader = new Reader(this.options.nextId(), fd, info, false);
+    const { id } = reader;
+    const assignment = this.catalog && assign(this.catalog, info);
+    const unit = assignment === undefined ? String(id) : unitOf(info, assignment.config, id);
+    const state = reader.snapshot() ?? undefined;
+    const profiles = this.profilesOf(assignment);
+    this.engine.advance(monotonicMs());
+    reader.node = this.engine.attach({ id, info, clone: assignment?.clone ?? null, unit, profiles, state });
+    return { id, node: node.path, info, reader, assignment, watch: onReadable(fd, () => this.turn()) };
   }
 
   private drop(node: InputNode): void {

@@ -1,4 +1,3 @@
-import { fstatSync } from 'node:fs';
 import { assign, cloneServes } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
 import { PANIC_CHORD } from '../engine/engine.js';
@@ -9,17 +8,13 @@ import {
   POINTER_PORT,
   SHARED_DEVICES,
 } from '../engine/emit/virtual-devices.js';
-import { EV_LED } from '../keys/codes.js';
-import { isGrabbedByAnother, isUinputNode, openNode, readInfo, readOnlyKeys, readState } from '../linux/evdev.js';
-import { closeFd, type SystemError } from '../linux/libc.js';
-import { Lights } from '../devices/leds.js';
+import { isGrabbedByAnother, isUinputNode, readInfo, readOnlyKeys } from '../linux/evdev.js';
+import type { SystemError } from '../linux/libc.js';
+import { closeInBackground } from '../devices/descriptors.js';
 import { ManagedDevice, type DeviceSurroundings } from './managed-device.js';
-import { NodeList, watchNodes, type InputNode } from '../devices/nodes.js';
-import { closeInBackground, VirtualDevice } from '../devices/virtual-device.js';
-
-const RETRY_MS = 1000;
-/** udev sets a node's permissions a moment after it appears, so the first refusal is not worth a line. */
-const PERMISSION_PATIENCE_MS = 2000;
+import { NodeList, NodeWatch, RETRY_MS, type InputNode } from '../devices/nodes.js';
+import { isBusy, isForbidden, isNodeBusy, openWith, PERMISSION_PATIENCE_MS } from '../devices/opening.js';
+import { VirtualDevice } from '../devices/virtual-device.js';
 
 const BUSY = 'is grabbed by another program; remaki will take it when that lets go';
 const FORBIDDEN = 'may not be opened by this user; run "remaki doctor" for the cure';
@@ -37,7 +32,7 @@ export class Devices {
   private readonly obstacles = new WeakMap<InputNode, Obstacle>();
   private readonly shared = new Map<number, VirtualDevice>();
   private nextId = FIRST_DEVICE_ID;
-  private retry: NodeJS.Timeout | undefined;
+  private readonly watch: NodeWatch;
   private isStopped = false;
 
   constructor(
@@ -47,7 +42,7 @@ export class Devices {
   ) {
     this.ensureShared(KEYBOARD_PORT);
     this.ensureShared(POINTER_PORT);
-    watchNodes(() => this.scan());
+    this.watch = new NodeWatch(() => this.scan());
     this.scan();
   }
 
@@ -117,15 +112,12 @@ export class Devices {
 
   private scan(): void {
     if (this.isStopped) return;
-    clearTimeout(this.retry);
     const nodes = this.nodeList.current();
-    let isWaiting = false;
     for (const node of nodes) {
       if (this.managed.has(node) || this.catalog.configFor(node.info) === undefined) continue;
       if (performance.now() >= (this.obstacles.get(node)?.retryAt ?? 0)) this.open(node, (fd) => this.manage(node, fd));
-      isWaiting ||= !this.managed.has(node);
+      if (!this.managed.has(node)) this.watch.retrySoon();
     }
-    if (isWaiting) this.retry = setTimeout(() => this.scan(), RETRY_MS);
     this.keepPanicKeyboards(nodes);
   }
 
@@ -142,31 +134,22 @@ export class Devices {
         continue;
       this.open(node, (fd) => {
         readOnlyKeys(fd, PANIC_CHORD);
-        const opened = {
-          path: node.path,
-          fd,
-          info: { ...node.info, keys: PANIC_CHORD, absolute: [], switches: [] },
-          litLeds: [],
-        };
+        const opened = { path: node.path, fd, info: { ...node.info, keys: PANIC_CHORD, absolute: [], switches: [] } };
         return new ManagedDevice(this.nextId++, opened, undefined, null, this.surroundings, () => undefined);
       });
     }
   }
 
   private open(node: InputNode, manage: (fd: number) => ManagedDevice | undefined): void {
-    let fd: number | undefined;
     try {
-      fd = openNode(node.path);
-      const device = fstatSync(fd).ino === node.inode ? manage(fd) : undefined;
-      if (device !== undefined) return void this.managed.set(node, device);
+      const device = openWith(node, manage, closeInBackground);
+      if (device !== undefined) this.managed.set(node, device);
     } catch (error) {
       const { code, message } = error as SystemError;
       if (code === undefined) throw error;
-      const isWanted = this.catalog.configFor(node.info) !== undefined;
-      if (isWanted && code !== 'ENOENT' && code !== 'ENODEV')
-        this.obstruct(node, code === 'EACCES' || code === 'EPERM' ? FORBIDDEN : `cannot be used: ${message}`);
+      if (this.catalog.configFor(node.info) !== undefined)
+        this.obstruct(node, isForbidden(error) ? FORBIDDEN : `cannot be used: ${message}`);
     }
-    if (fd !== undefined) void closeInBackground(fd);
   }
 
   private manage(node: InputNode, fd: number): ManagedDevice | undefined {
@@ -175,13 +158,12 @@ export class Devices {
     if (wanted === undefined) return undefined;
     if (this.isCopyOfClone(node))
       return this.obstruct(node, "is another program's copy of remaki's own output, and is left alone");
-    const { keys, leds } = readState(fd, info);
-    // Trying the grab first spares the desktop a clone that comes and goes. With a key down the try could swallow its release.
-    if (wanted.clone !== null && keys.length === 0 && isGrabbedByAnother(fd)) return this.obstruct(node, BUSY);
+    // Trying the grab first spares the desktop a clone that comes and goes.
+    if (wanted.clone !== null && isBusy(fd)) return this.obstruct(node, BUSY);
     if (wanted.needsSharedGamepad) this.ensureShared(GAMEPAD_PORT);
     return new ManagedDevice(
       this.nextId++,
-      { path: node.path, fd, info, litLeds: leds },
+      { path: node.path, fd, info },
       wanted.config,
       wanted.clone,
       this.surroundings,
@@ -199,17 +181,7 @@ export class Devices {
   private isCopyOfClone({ path, info }: InputNode): boolean {
     return (
       isUinputNode(path) &&
-      this.all.some(({ clone }) => {
-        if (clone?.info.name !== info.name) return false;
-        let fd: number | undefined;
-        try {
-          return isGrabbedByAnother((fd = openNode(clone.node)));
-        } catch {
-          return false;
-        } finally {
-          if (fd !== undefined) closeFd(fd);
-        }
-      })
+      this.all.some(({ clone }) => clone?.info.name === info.name && isNodeBusy(clone.node, isGrabbedByAnother))
     );
   }
 
@@ -234,12 +206,7 @@ export class Devices {
   private ensureShared(port: number): void {
     if (this.shared.has(port)) return;
     const { input, leds } = this.surroundings;
-    const device = new VirtualDevice(
-      SHARED_DEVICES[port],
-      (type, code, value, time): unknown => type === EV_LED && leds.changed(lights, code, value, time),
-    );
-    const lights = new Lights(device.info.leds, device.fd, null);
-    leds.add(lights, []);
+    const device = new VirtualDevice(SHARED_DEVICES[port], leds);
     this.shared.set(port, device);
     input.send({ type: 'port', port, fd: device.fd });
   }

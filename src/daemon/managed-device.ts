@@ -3,18 +3,12 @@ import { unitOf } from '../config/assignment.js';
 import type { DeviceConfig } from '../config/device-config.js';
 import { emptyProfile } from '../config/link.js';
 import type { Profile } from '../engine/core/profile.js';
-import { EV_LED } from '../keys/codes.js';
 import type { DeviceInfo } from '../keys/device.js';
 import { setGrab } from '../linux/evdev.js';
 import type { InputLink } from './input-link.js';
-import { Lights, type Leds } from '../devices/leds.js';
-import { Rumble } from '../devices/rumble.js';
-import { closeInBackground, VirtualDevice } from '../devices/virtual-device.js';
-
-/** What is written to a clone before the desktop has opened it is lost, so the grab gives it this long. */
-const CLONE_HEAD_START_MS = 200;
-/** Lets the desktop read the last releases before the clone goes. */
-const CLONE_LINGER_MS = 50;
+import { closeInBackground } from '../devices/descriptors.js';
+import type { Leds } from '../devices/leds.js';
+import { HEAD_START_MS, VirtualDevice } from '../devices/virtual-device.js';
 
 const LISTEN_ONLY = [emptyProfile({ GRAB_DEVICE: false })];
 
@@ -22,7 +16,6 @@ export interface OpenedNode {
   path: string;
   fd: number;
   info: DeviceInfo;
-  litLeds: number[];
 }
 
 export interface DeviceSurroundings {
@@ -35,8 +28,6 @@ export interface DeviceSurroundings {
 export class ManagedDevice {
   phase: 'settling' | 'attached' | 'leaving' = 'settling';
   readonly clone: VirtualDevice | undefined;
-  private readonly rumble: Rumble | undefined;
-  private readonly lights: Lights | undefined;
   private readonly headStart: NodeJS.Timeout;
   private profiles: Profile[] = [];
 
@@ -49,20 +40,11 @@ export class ManagedDevice {
     private readonly surroundings: DeviceSurroundings,
     onAttached: () => void,
   ) {
-    if (cloneInfo !== null) {
-      this.clone = new VirtualDevice(cloneInfo, (type, code, value, time) =>
-        type === EV_LED
-          ? surroundings.leds.changed(this.lights as Lights, code, value, time)
-          : this.rumble?.relay(type, code, value),
-      );
-      this.rumble = new Rumble(node.fd, this.clone.fd);
-      this.lights = new Lights(node.info.leds, this.clone.fd, node.fd);
-      surroundings.leds.add(this.lights, node.litLeds);
-    }
+    if (cloneInfo !== null) this.clone = new VirtualDevice(cloneInfo, surroundings.leds, node.fd);
     this.headStart = setTimeout(() => {
       this.attach();
       onAttached();
-    }, CLONE_HEAD_START_MS);
+    }, HEAD_START_MS);
   }
 
   get unit(): string {
@@ -91,10 +73,8 @@ export class ManagedDevice {
   /** Call it once the input thread has let go of the descriptors, or if it never had them. */
   async close(): Promise<void> {
     clearTimeout(this.headStart);
-    if (this.lights !== undefined) this.surroundings.leds.remove(this.lights);
-    await this.rumble?.close();
-    await new Promise((resolve) => setTimeout(resolve, CLONE_LINGER_MS));
-    await Promise.all([this.clone?.destroy(), closeInBackground(this.node.fd)]);
+    await this.clone?.destroy();
+    await closeInBackground(this.node.fd);
   }
 
   private attach(): void {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { EV_LED, LED_CAPSL } from '../keys/codes.js';
 import { monotonicMs } from '../linux/poll.js';
 import { isRegisteringDevice } from '../linux/sysfs.js';
-import { writeEvent } from './virtual-device.js';
+import { writeEvent } from './descriptors.js';
 
 /** The kernel resets the lights before a new keyboard has its node or, where input_leds is a module, up to this long after. */
 const RESET_DELAY_MS = 150;

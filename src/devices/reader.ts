@@ -5,6 +5,7 @@ import { findAxis, type DeviceInfo, type DeviceState } from '../keys/device.js';
 import { readState, setGrab } from '../linux/evdev.js';
 import { EventBuffer } from '../linux/events.js';
 import { monotonicMs } from '../linux/poll.js';
+import { writeFrame } from './descriptors.js';
 import type { Trace } from './trace.js';
 
 const CAPACITY = 1024;
@@ -14,9 +15,13 @@ const REPORT = C.SYN_REPORT << 16;
 const DROPPED = C.SYN_DROPPED << 16;
 const LAST_INPUT_TYPE = C.EV_SW;
 
+/** What a reader needs of the engine, and of the node in it. The library brings its own. */
+export type FrameClock = Pick<Engine, 'advance' | 'interrupt'>;
+type FedNode = Pick<AttachedNode, 'feed' | 'isGrabbed' | 'grabLost'>;
+
 /** One device's descriptor, and the events read from it that the engine has yet to see. */
 export class Reader {
-  node: AttachedNode | null = null;
+  node: FedNode | null = null;
   isGone = false;
   /** The kernel's queue overflowed, and the engine must be told how the device stands. */
   needsResync = false;
@@ -57,9 +62,9 @@ export class Reader {
     if (this.buffer.read(this.fd) < 0) this.isGone = true;
   }
 
-  feedFrame(engine: Engine, trace: Trace | null): void {
+  feedFrame(engine: FrameClock, trace: Trace | null): void {
     const { buffer } = this;
-    const node = this.node as AttachedNode;
+    const node = this.node as FedNode;
     const first = this.next;
     let last = first;
     while (last < buffer.count - 1 && buffer.typeAndCode(last) !== REPORT) last++;
@@ -93,12 +98,7 @@ export class Reader {
 
   grab(settle: InputEvent[]): boolean {
     if (this.isUngrabbing || this.isRefused) return false;
-    if (settle.length > 0) {
-      const events = new EventBuffer(settle.length + 1);
-      for (const { type, code, value } of settle) events.push(type, code, value);
-      events.push(C.EV_SYN, C.SYN_REPORT, 0);
-      events.write(this.fd);
-    }
+    if (settle.length > 0) writeFrame(this.fd, settle);
     const isGrabbed = this.isPipe || this.unlessGone(() => setGrab(this.fd, true));
     this.isRefused = isGrabbed === false;
     this.grabbedAt = monotonicMs();
@@ -122,7 +122,7 @@ export class Reader {
   }
 
   /** A key went down in the instant before the grab. The desktop saw that, and must see it go up. */
-  private undoLateGrab(node: AttachedNode, first: number, last: number): void {
+  private undoLateGrab(node: FedNode, first: number, last: number): void {
     for (let i = first; i <= last && node.isGrabbed; i++) {
       if (this.buffer.type(i) !== C.EV_KEY || this.buffer.value(i) !== 1) continue;
       this.ungrab();

@@ -1,7 +1,7 @@
 import { EV_FF, FF_GAIN } from '../keys/codes.js';
 import { eraseEffect, uploadEffect } from '../linux/evdev.js';
 import { answerErase, answerUpload, EV_UINPUT, UI_FF_ERASE, UI_FF_UPLOAD } from '../linux/uinput.js';
-import { writeEvent } from './virtual-device.js';
+import { writeEvent } from './descriptors.js';
 
 const NEW_EFFECT = -1;
 

@@ -1,52 +1,56 @@
-import { close } from 'node:fs';
-import { promisify } from 'node:util';
-import * as C from '../keys/codes.js';
-import type { DeviceInfo } from '../keys/device.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { EV_LED } from '../keys/codes.js';
+import { describeDevice, type DeviceInfo } from '../keys/device.js';
+import { readState } from '../linux/evdev.js';
 import { EventBuffer } from '../linux/events.js';
 import { onReadable, type ReadableWatch } from '../linux/poll.js';
 import { createDevice } from '../linux/uinput.js';
+import { closeInBackground, releaseKeys } from './descriptors.js';
+import { Lights, type Leds } from './leds.js';
+import { Rumble } from './rumble.js';
 
-/** Closing an input device waits for the kernel for tens of milliseconds, so the thread pool does it. */
-export async function closeInBackground(fd: number): Promise<void> {
-  await promisify(close)(fd).catch(() => undefined);
-}
+/** What is written to a virtual device before the desktop has opened it is lost. */
+export const HEAD_START_MS = 200;
+/** Lets the desktop read the last releases before a device goes. */
+const LINGER_MS = 50;
 
-export function writeEvent(fd: number, type: number, code: number, value: number): void {
-  const events = new EventBuffer(2);
-  events.push(type, code, value);
-  events.push(C.EV_SYN, C.SYN_REPORT, 0);
-  events.write(fd);
-}
-
-/** A uinput device, and what programs write back to it: LEDs and force feedback. */
+/** A uinput device. If it is the clone of `realFd`, the lights and force feedback that programs send to it go there. */
 export class VirtualDevice {
   readonly fd: number;
   readonly node: string;
+  private readonly lights: Lights;
+  private readonly rumble: Rumble | undefined;
   private readonly watch: ReadableWatch | undefined;
 
   constructor(
     readonly info: DeviceInfo,
-    onFeedback: (type: number, code: number, value: number, time: number) => void,
+    private readonly leds: Leds,
+    realFd: number | null = null,
   ) {
+    const lit = realFd === null ? [] : readState(realFd, describeDevice({ name: '' })).leds;
     ({ fd: this.fd, node: this.node } = createDevice(info));
+    this.lights = new Lights(info.leds, this.fd, realFd);
+    leds.add(this.lights, lit);
+    if (realFd !== null) this.rumble = new Rumble(realFd, this.fd);
     if (info.leds.length === 0 && info.effects.length === 0) return;
     const events = new EventBuffer(16);
     this.watch = onReadable(this.fd, () => {
-      for (let i = 0, count = events.read(this.fd); i < count; i++)
-        onFeedback(events.type(i), events.code(i), events.value(i), events.time(i));
+      for (let i = 0, count = events.read(this.fd); i < count; i++) {
+        if (events.type(i) === EV_LED) leds.changed(this.lights, events.code(i), events.value(i), events.time(i));
+        else this.rumble?.relay(events.type(i), events.code(i), events.value(i));
+      }
     });
   }
 
-  /** Needs nothing from the input thread, which may be dead. The kernel ignores a release of a key that is up. */
   releaseAllKeys(): void {
-    const events = new EventBuffer(this.info.keys.length + 1);
-    for (const code of this.info.keys) events.push(C.EV_KEY, code, 0);
-    events.push(C.EV_SYN, C.SYN_REPORT, 0);
-    events.write(this.fd);
+    releaseKeys(this.fd, this.info.keys);
   }
 
-  destroy(): Promise<void> {
+  /** The real device's descriptor must stay open until this resolves. */
+  async destroy(): Promise<void> {
+    this.leds.remove(this.lights);
+    await Promise.all([this.rumble?.close(), sleep(LINGER_MS)]);
     this.watch?.close();
-    return closeInBackground(this.fd);
+    await closeInBackground(this.fd);
   }
 }

@@ -1,18 +1,14 @@
 // Opening nodes, and saying what to do when that is not allowed.
-import { fstatSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 import type { InputNode } from '../devices/nodes.js';
 import { uinputProblem } from '../devices/uinput-access.js';
-import { openNode } from '../linux/evdev.js';
-import { closeFd, type SystemError } from '../linux/libc.js';
+import { isForbidden, openWith, PERMISSION_PATIENCE_MS } from '../devices/opening.js';
 import { printable } from '../common/printable.js';
 
 const PERMISSION_CURE = 'Run the program with sudo, or give this user access: "remaki doctor" prints the commands.';
 
 const failure = (code: string, message: string): Error => Object.assign(new Error(message), { code });
 const nameOf = ({ path, info }: InputNode): string => `"${printable(info.name)}" (${path})`;
-
-export const isGone = (error: unknown): boolean => ['ENOENT', 'ENODEV', 'ENXIO'].includes((error as SystemError).code);
 
 export function busyError(node: InputNode): Error {
   return failure(
@@ -21,18 +17,12 @@ export function busyError(node: InputNode): Error {
   );
 }
 
-/** Runs `use` on a new descriptor. Undefined if the device has gone. */
-export function openWith<T>(node: InputNode, use: (fd: number) => T): T | undefined {
-  let fd: number | undefined;
+/** `openWith`, with a refusal worded for a program's author. */
+export function openOrExplain<T>(node: InputNode, use: (fd: number) => T): T | undefined {
   try {
-    fd = openNode(node.path);
-    if (fstatSync(fd).ino === node.inode) return use(fd);
-    closeFd(fd);
-    return undefined;
+    return openWith(node, use);
   } catch (error) {
-    if (fd !== undefined) closeFd(fd);
-    if (isGone(error)) return undefined;
-    if (!['EACCES', 'EPERM'].includes((error as SystemError).code)) throw error;
+    if (!isForbidden(error)) throw error;
     throw failure('EACCES', `this user may not open ${nameOf(node)}. ${PERMISSION_CURE}`);
   }
 }
@@ -47,16 +37,13 @@ export function requireUinput(): void {
   throw failure('ENODEV', `${problem.message}.\n${problem.cure.join('\n')}`);
 }
 
-/** udev sets a node's permissions a moment after it appears, so the first refusals are not worth a word. */
-const PATIENCE_MS = 2000;
-
 /** Warns once of each node that stays out of reach. */
 export class Refusals {
   private readonly since = new WeakMap<InputNode, number>();
 
   note(node: InputNode, error: Error): void {
     const since = this.since.get(node) ?? performance.now();
-    const isDue = performance.now() - since >= PATIENCE_MS;
+    const isDue = performance.now() - since >= PERMISSION_PATIENCE_MS;
     this.since.set(node, isDue ? Infinity : since);
     if (isDue) process.emitWarning(error.message, 'RemakiWarning');
   }

@@ -1,6 +1,6 @@
 import { checkFields } from './arguments.js';
 import { chooseDevices } from './devices.js';
-import { Hearing } from './hearing.js';
+import { PassiveReader } from './passive-reader.js';
 import { Lifetime } from './lifetime.js';
 import type { Abortable, DeviceChoice, DeviceEvent, DeviceNotice, Listener } from './types.js';
 
@@ -15,12 +15,12 @@ export async function listen(choice: DeviceChoice, options: Abortable): Promise<
   let wake = (): void => undefined;
   let isDismissed = false;
 
-  const hearing: Hearing = new Hearing(chosen, lifetime, (event) => {
-    if (queue.push(event) >= LONGEST_QUEUE) hearing.setPaused(true);
+  const reader: PassiveReader = new PassiveReader(chosen, lifetime, (event) => {
+    if (queue.push(event) >= LONGEST_QUEUE) reader.setPaused(true);
     wake();
   });
   lifetime.onEnd(() => wake());
-  await lifetime.starting(() => hearing.start());
+  await lifetime.starting(() => reader.start());
 
   // After an unplug the last events are still due, but not once the program has said that it wants no more.
   const close = (): Promise<void> => {
@@ -30,7 +30,7 @@ export async function listen(choice: DeviceChoice, options: Abortable): Promise<
   async function* events(): AsyncGenerator<DeviceEvent | DeviceNotice, void> {
     try {
       while (!isDismissed && !options.signal?.aborted) {
-        if (queue.length === 0) hearing.setPaused(false);
+        if (queue.length === 0) reader.setPaused(false);
         const event = queue.shift();
         if (event !== undefined) yield event;
         else if (lifetime.isOver) return;

@@ -2,10 +2,8 @@ import { TrackedState } from '../engine/decode/device-state.js';
 import type { InputEvent } from '../engine/core/sink.js';
 import * as C from '../keys/codes.js';
 import type { DeviceInfo, DeviceState } from '../keys/device.js';
-import { readState } from '../linux/evdev.js';
-import { EventBuffer } from '../linux/events.js';
 import { monotonicMs, onReadable, type ReadableWatch } from '../linux/poll.js';
-import { isGone } from './access.js';
+import { Reader, type FrameClock } from '../devices/reader.js';
 
 export interface ReaderClient {
   /** Frame ends come too. A key's release or repeat comes only after its press. */
@@ -14,27 +12,34 @@ export interface ReaderClient {
   gone(): void;
 }
 
-const CAPACITY = 256;
-
 /** Reads one node on the event loop, and mends what the kernel drops. The descriptor stays the caller's. */
 export class NodeReader {
   state: TrackedState;
-  private readonly buffer = new EventBuffer(CAPACITY);
+  private readonly reader: Reader;
+  private readonly clock: FrameClock = { advance: (time) => (this.time = time), interrupt: () => undefined };
+  private time = 0;
   private watch: ReadableWatch | undefined;
   private isStopped = false;
 
   constructor(
-    private readonly fd: number,
+    fd: number,
     private readonly info: DeviceInfo,
     private readonly client: ReaderClient,
   ) {
     this.state = new TrackedState(info, undefined);
+    this.reader = new Reader(0, fd, info, false);
+    this.reader.node = {
+      feed: (type, code, value) => this.deliver({ type, code, value }, this.time),
+      isGrabbed: false,
+      grabLost: () => undefined,
+    };
   }
 
-  /** How the device stands now, with nothing older left to read. */
-  snapshot(): DeviceState {
-    while (this.buffer.read(this.fd) === CAPACITY);
-    return readState(this.fd, this.info);
+  /** Null if the device has gone, which the client is told. */
+  snapshot(): DeviceState | null {
+    const state = this.reader.snapshot();
+    if (state === null) this.client.gone();
+    return state;
   }
 
   /** What is down already counts as up: if another program holds the grab, its release will never come. */
@@ -43,7 +48,7 @@ export class NodeReader {
   }
 
   resume(): void {
-    if (!this.isStopped) this.watch ??= onReadable(this.fd, () => this.read());
+    if (!this.isStopped) this.watch ??= onReadable(this.reader.fd, () => this.read());
   }
 
   /** The kernel keeps the latest events meanwhile. */
@@ -63,26 +68,13 @@ export class NodeReader {
   }
 
   private read(): void {
-    const { buffer } = this;
+    const { reader } = this;
     if (this.watch === undefined) return;
-    const count = buffer.read(this.fd);
-    if (count < 0) return this.client.gone();
-    for (let i = 0; i < count && !this.isStopped; i++) {
-      const event = { type: buffer.type(i), code: buffer.code(i), value: buffer.value(i) };
-      if (event.type === C.EV_SYN && event.code === C.SYN_DROPPED) return this.resync();
-      // Beyond switches lie LEDs and rumble, which are not input.
-      if (event.type <= C.EV_SW) this.deliver(event, buffer.time(i));
-    }
-  }
-
-  private resync(): void {
-    let actual: DeviceState;
-    try {
-      actual = this.snapshot();
-    } catch (error) {
-      if (!isGone(error)) throw error;
-      return this.client.gone();
-    }
+    reader.fill();
+    if (reader.isGone) return this.client.gone();
+    while (reader.hasEvents && !reader.needsResync) reader.feedFrame(this.clock, null);
+    const actual = reader.needsResync && !this.isStopped ? this.snapshot() : null;
+    if (actual === null) return;
     this.client.overflow?.();
     const time = monotonicMs();
     for (const event of this.state.differences(actual)) this.deliver(event, time);

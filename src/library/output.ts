@@ -1,17 +1,12 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Writer } from '../devices/writer.js';
-import { Leds, Lights } from '../devices/leds.js';
+import { Leds } from '../devices/leds.js';
 import { VirtualDevice } from '../devices/virtual-device.js';
 import { KEYBOARD_PORT, POINTER_PORT, SHARED_DEVICES } from '../engine/emit/virtual-devices.js';
 import * as C from '../keys/codes.js';
 import { declares } from '../keys/device.js';
 import { monotonicMs } from '../linux/poll.js';
 import { ownPhys } from './devices.js';
-
-/** What is written to a virtual device before the desktop has opened it is lost. */
-export const HEAD_START_MS = 200;
-/** Lets the desktop read the last releases before a device goes. */
-const LINGER_MS = 50;
 
 /** A virtual keyboard and pointer, and any clones beside them: their frames, their pace and what is held on them. */
 export class Output {
@@ -20,24 +15,19 @@ export class Output {
   private readonly writer = new Writer();
   private readonly holders = new Map<number, number>();
   private readonly leds = new Leds((isOn) => (this.isCapsLockOn = isOn));
-  private lights: Lights | undefined;
   private openPort: number | undefined;
   private draining: Promise<void> | undefined;
 
   /** Apart from the constructor, so that `close` can undo a half-done job. */
   createPair(name: string): void {
-    const create = (port: number, role: string): VirtualDevice => {
-      const device = new VirtualDevice(
-        { ...SHARED_DEVICES[port], name: `${name} ${role}`, phys: ownPhys() },
-        (type, code, value, time) => type === C.EV_LED && this.leds.changed(this.lights as Lights, code, value, time),
+    const create = (port: number, role: string): void =>
+      this.add(
+        port,
+        new VirtualDevice({ ...SHARED_DEVICES[port], name: `${name} ${role}`, phys: ownPhys() }, this.leds),
       );
-      this.add(port, device);
-      return device;
-    };
     // The keyboard is last, since a change of lights just before a node appears is taken for the kernel's doing.
     create(POINTER_PORT, 'pointer');
-    const { info, fd } = create(KEYBOARD_PORT, 'keyboard');
-    this.leds.add((this.lights = new Lights(info.leds, fd, null)), []);
+    create(KEYBOARD_PORT, 'keyboard');
   }
 
   add(port: number, device: VirtualDevice): void {
@@ -87,19 +77,17 @@ export class Output {
   }
 
   /** The keys are up when this returns; the device is gone when it resolves. */
-  async remove(port: number, inUseUntil?: Promise<void>): Promise<void> {
+  async remove(port: number): Promise<void> {
     const device = this.devices.get(port);
     if (device === undefined) return;
     this.devices.delete(port);
     this.endFrame();
     this.writer.setPort(port, null);
     device.releaseAllKeys();
-    await Promise.all([sleep(LINGER_MS), inUseUntil]);
     await device.destroy();
   }
 
   close(): Promise<unknown> {
-    if (this.lights !== undefined) this.leds.remove(this.lights);
     return Promise.all([...this.devices.keys()].map((port) => this.remove(port)));
   }
 

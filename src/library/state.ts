@@ -1,9 +1,9 @@
 import type { InputNode } from '../devices/nodes.js';
-import { closeInBackground } from '../devices/virtual-device.js';
+import { closeInBackground } from '../devices/descriptors.js';
 import * as C from '../keys/codes.js';
 import { eventName } from '../keys/names.js';
 import { readInfo, readState } from '../linux/evdev.js';
-import { openWith } from './access.js';
+import { openOrExplain } from './access.js';
 import { keyCodes } from './arguments.js';
 import { chooseDevices } from './devices.js';
 import type { DeviceChoice, InputState } from './types.js';
@@ -15,7 +15,7 @@ export async function readInputState(choice: DeviceChoice): Promise<InputState> 
     .flatMap(({ nodes }) => {
       try {
         return (
-          openWith(nodes.at(-1) as InputNode, (fd) => {
+          openOrExplain(nodes.at(-1) as InputNode, (fd) => {
             const info = readInfo(fd);
             return { fd, ranges: info.absolute, ...readState(fd, info) };
           }) ?? []

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { HEAD_START_MS } from '../devices/virtual-device.js';
 import { KEYBOARD_PORT, POINTER_PORT } from '../engine/emit/virtual-devices.js';
 import * as C from '../keys/codes.js';
 import { controlName } from '../keys/names.js';
@@ -8,14 +9,12 @@ import { requireUinput } from './access.js';
 import { checkFields, checkType, keyCodes, numberWithin } from './arguments.js';
 import { chooseDevices } from './devices.js';
 import { Lifetime } from './lifetime.js';
-import { HEAD_START_MS, Output } from './output.js';
+import { Output } from './output.js';
 import type { Device, VirtualInput, VirtualInputOptions } from './types.js';
 
 const FARTHEST = 1_000_000;
 /** After this long without output, the desktop has caught up, and a new burst may begin. */
 const IDLE_MS = 10;
-
-type Step = () => void;
 
 export async function createVirtualInput(options: VirtualInputOptions): Promise<VirtualInput> {
   checkFields('option', options, ['name', 'layout', 'signal']);
@@ -41,32 +40,12 @@ export async function createVirtualInput(options: VirtualInputOptions): Promise<
     ...lifetime.handle(),
     keyboard: deviceAt(KEYBOARD_PORT),
     pointer: deviceAt(POINTER_PORT),
-    press: async (...keys) => hands.play(hands.keys(keys).map((code) => () => hands.set(code, true))),
-    release: async (...keys) =>
-      hands.play(
-        hands
-          .keys(keys)
-          .reverse()
-          .map((code) => () => hands.set(code, false)),
-      ),
-    tap: async (...keys) => hands.play([hands.keys(keys)].map((codes) => () => hands.tap(codes))),
-    type: async (text) => hands.play(spell(text, layout).map((character) => () => hands.type(character))),
-    move: async (x, y) =>
-      hands.play(
-        [distances(x, y)].map(
-          ([right, down]) =>
-            () =>
-              hands.move(right, down),
-        ),
-      ),
-    scroll: async (x, y) =>
-      hands.play(
-        [distances(x, y)].map(
-          ([right, down]) =>
-            () =>
-              hands.scroll(right, down),
-        ),
-      ),
+    press: async (...keys) => hands.play(hands.keys(keys), (code) => hands.set(code, true)),
+    release: async (...keys) => hands.play(hands.keys(keys).reverse(), (code) => hands.set(code, false)),
+    tap: async (...keys) => hands.play([hands.keys(keys)], (codes) => hands.tap(codes)),
+    type: async (text) => hands.play(spell(text, layout), (character) => hands.type(character)),
+    move: async (x, y) => hands.play([distances(x, y)], ([right, down]) => hands.move(right, down)),
+    scroll: async (x, y) => hands.play([distances(x, y)], ([right, down]) => hands.scroll(right, down)),
   };
 }
 
@@ -118,12 +97,12 @@ class Hands {
     throw new TypeError(`${controlName(foreign)} is on no keyboard or mouse. To send it, grab a device that has it.`);
   }
 
-  play(steps: Step[]): Promise<void> {
+  play<Step>(steps: Step[], carryOut: (step: Step) => void): Promise<void> {
     const played = this.queue.then(async () => {
       for (const step of steps) {
         if (this.lifetime.isOver) throw new Error('the virtual input is closed. Await each call before closing it.');
         clearTimeout(this.idle);
-        step();
+        carryOut(step);
         await this.output.flush();
       }
       if (steps.length > 0) this.idle = setTimeout(() => this.output.startCause(), IDLE_MS).unref();

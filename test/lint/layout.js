@@ -36,6 +36,8 @@ const ORDER = [
   'src/daemon/scripts',
   'src/daemon',
   'src/library',
+  'src/library/grab',
+  'src/library/hotkeys',
   'src/cli/shared',
   'src/cli/commands',
   'src/cli/doctor',

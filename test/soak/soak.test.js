@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { closeInBackground } from '../../dist/src/devices/virtual-device.js';
+import { closeInBackground } from '../../dist/src/devices/descriptors.js';
 import * as C from '../../dist/src/keys/codes.js';
 import { keyCode } from '../../dist/src/keys/names.js';
 import { createDevice } from '../../dist/src/linux/uinput.js';

@@ -1,6 +1,6 @@
 // A DualSense on USB, made through uhid from the driver's documentation, so that the kernel's own driver makes its nodes.
 import { constants } from 'node:fs';
-import { closeInBackground } from '../../dist/src/devices/virtual-device.js';
+import { closeInBackground } from '../../dist/src/devices/descriptors.js';
 import { openFd, read, write } from '../../dist/src/linux/libc.js';
 import { onReadable } from '../../dist/src/linux/poll.js';
 

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { ConfigLoader } from '../../dist/src/config/loader.js';
-import { closeInBackground } from '../../dist/src/devices/virtual-device.js';
+import { closeInBackground } from '../../dist/src/devices/descriptors.js';
 import { SHARED_DEVICES } from '../../dist/src/engine/emit/virtual-devices.js';
 import { EV_KEY, EV_SYN } from '../../dist/src/keys/codes.js';
 import { monotonicMs } from '../../dist/src/linux/poll.js';

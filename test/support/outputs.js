@@ -1,5 +1,5 @@
 // Reads remaki's virtual devices as a desktop does: it opens each as it appears.
-import { closeInBackground } from '../../dist/src/devices/virtual-device.js';
+import { closeInBackground } from '../../dist/src/devices/descriptors.js';
 import { EV_KEY, EV_SW, EV_SYN } from '../../dist/src/keys/codes.js';
 import { openNode } from '../../dist/src/linux/evdev.js';
 import { EventBuffer } from '../../dist/src/linux/events.js';

@@ -9,10 +9,10 @@ import { UserError } from '../../common/user-error.js';
 import { currentConfig } from '../shared/current-config.js';
 import type { Diagnostic } from '../../config/syntax/diagnostics.js';
 import { chooseFolder, existingFolder } from '../../config/folder.js';
-import { NodeList, type InputNode } from '../../devices/nodes.js';
+import { NodeList } from '../../devices/nodes.js';
+import { isNodeBusy } from '../../devices/opening.js';
 import type { About, Status } from '../../control/protocol.js';
 import { isForbidden } from '../../linux/access.js';
-import { isGrabbedByAnother, openNode, readInfo, readState } from '../../linux/evdev.js';
 import { closeFd, openFd } from '../../linux/libc.js';
 import { UINPUT_PATH } from '../../linux/uinput.js';
 import { systemdIsInit } from '../../session/user-manager.js';
@@ -96,7 +96,9 @@ export async function gatherFacts(flag: string | undefined): Promise<Facts> {
     const hasConfig = catalog.configFor(node.info) !== undefined;
     const forbidden = about?.forbidden.includes(node.path) ?? isForbidden(node.path);
     const isHeld = (): boolean =>
-      about === undefined ? daemon === null && isGrabbed(node) : isDaemonsConfig && !about.taken.includes(node.path);
+      about === undefined
+        ? daemon === null && isNodeBusy(node.path)
+        : isDaemonsConfig && !about.taken.includes(node.path);
     return {
       name: node.info.name,
       node: node.path,
@@ -195,19 +197,6 @@ function readUnit(manager: string): Unit | null {
     result: Result,
     exitStatus: Number(ExecMainStatus),
   };
-}
-
-/** The only test is a grab for an instant, which could swallow the release of a key that is down: such a device is passed over. */
-function isGrabbed({ path }: InputNode): boolean {
-  let fd: number | undefined;
-  try {
-    fd = openNode(path);
-    return readState(fd, readInfo(fd)).keys.length === 0 && isGrabbedByAnother(fd);
-  } catch {
-    return false;
-  } finally {
-    if (fd !== undefined) closeFd(fd);
-  }
 }
 
 function findRivals(): Facts['rivals'] {

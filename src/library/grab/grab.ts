@@ -1,15 +1,15 @@
-import { watchNodes, type InputNode } from '../devices/nodes.js';
-import { FIRST_DEVICE_ID } from '../engine/emit/virtual-devices.js';
-import { isGone, openWith, Refusals, requireUinput } from './access.js';
-import { checkFields, checkType } from './arguments.js';
-import { chooseDevices, daemonNode, isLibraryOutput, type Chain, type Chosen } from './devices.js';
+import { NodeWatch, RETRY_MS, type InputNode } from '../../devices/nodes.js';
+import { isGone } from '../../devices/opening.js';
+import { FIRST_DEVICE_ID } from '../../engine/emit/virtual-devices.js';
+import { openOrExplain, Refusals, requireUinput } from '../access.js';
+import { checkFields, checkType } from '../arguments.js';
+import { chooseDevices, daemonNode, isLibraryOutput, type Chain, type Chosen } from '../devices.js';
 import { HeldDevice, type Holder } from './held-device.js';
-import { Lifetime } from './lifetime.js';
-import { Output } from './output.js';
+import { Lifetime } from '../lifetime.js';
+import { Output } from '../output.js';
 import { protect } from './panic.js';
-import type { Abortable, Device, DeviceChoice, Grab, GrabHandler } from './types.js';
+import type { Abortable, Device, DeviceChoice, Grab, GrabHandler } from '../types.js';
 
-const RETRY_MS = 1000;
 /** How long the daemon has the first pick of a device. It tries once a second. */
 const DAEMON_FIRST_MS = 3000;
 
@@ -39,7 +39,7 @@ export class Grabber implements Holder {
   private readonly refusals = new Refusals();
   private daemon: InputNode | undefined;
   private nextPort = FIRST_DEVICE_ID;
-  private retry: NodeJS.Timeout | undefined;
+  private watch: NodeWatch | undefined;
 
   /** `onLoss` is called when a device is let go, and so will send no releases. */
   constructor(
@@ -59,10 +59,9 @@ export class Grabber implements Holder {
     lifetime.endOnExit();
     await protect(lifetime);
     if (lifetime.isOver) return;
-    const stopWatching = watchNodes(() => void this.scan());
+    this.watch = new NodeWatch(() => this.scan());
     lifetime.onEnd(() => {
-      stopWatching();
-      clearTimeout(this.retry);
+      this.watch?.stop();
       return Promise.all([...[...this.held.values()].map((held) => held.close()), this.output.close()]);
     });
     this.output.createPair('remaki grab');
@@ -114,10 +113,10 @@ export class Grabber implements Holder {
 
   private async take({ device, nodes }: Chain): Promise<Error | undefined> {
     const node = nodes.at(-1) as InputNode;
-    if (performance.now() < (this.notBefore.get(node) ?? 0)) return this.retrySoon();
+    if (performance.now() < (this.notBefore.get(node) ?? 0)) return this.watch?.retrySoon();
     let held: HeldDevice | undefined;
     try {
-      held = openWith(node, (fd) => new HeldDevice(device, node, fd, this.nextPort++, this));
+      held = openOrExplain(node, (fd) => new HeldDevice(device, node, fd, this.nextPort++, this));
       if (held !== undefined) this.held.set(device, held);
       await held?.take();
       return undefined;
@@ -126,16 +125,8 @@ export class Grabber implements Holder {
       if (held !== undefined) this.lose(held);
       if (isGone(error)) return undefined;
       this.refusals.note(node, error as Error);
-      this.retrySoon();
+      this.watch?.retrySoon();
       return error as Error;
     }
-  }
-
-  private retrySoon(): undefined {
-    if (this.lifetime.isOver) return;
-    this.retry ??= setTimeout(() => {
-      this.retry = undefined;
-      void this.scan();
-    }, RETRY_MS);
   }
 }

@@ -1,11 +1,11 @@
-import { requireUinput } from './access.js';
-import { checkFields } from './arguments.js';
-import { chooseDevices } from './devices.js';
-import { Grabber } from './grab.js';
-import { Hearing } from './hearing.js';
+import { requireUinput } from '../access.js';
+import { checkFields } from '../arguments.js';
+import { chooseDevices } from '../devices.js';
+import { Grabber } from '../grab/grab.js';
+import { PassiveReader } from '../passive-reader.js';
 import { HotkeyStack } from './hotkey-stack.js';
-import { Lifetime } from './lifetime.js';
-import type { DeviceEvent, DeviceNotice, HotkeyOptions, Hotkeys } from './types.js';
+import { Lifetime } from '../lifetime.js';
+import type { DeviceEvent, DeviceNotice, HotkeyOptions, Hotkeys } from '../types.js';
 
 export async function createHotkeys(options: HotkeyOptions): Promise<Hotkeys> {
   checkFields('option', options, ['devices', 'swallow', 'signal']);
@@ -31,7 +31,7 @@ export async function createHotkeys(options: HotkeyOptions): Promise<Hotkeys> {
         (event) => stack.handle(event),
         (device) => stack.forget(device),
       )
-    : new Hearing(chosen, lifetime, hear);
+    : new PassiveReader(chosen, lifetime, hear);
   await lifetime.starting(() => source.start());
   return { ...lifetime.handle(), ended: lifetime.ended, add, layer: (layerOptions) => stack.push(layerOptions) };
 }

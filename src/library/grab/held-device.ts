@@ -1,23 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { emptyProfile } from '../config/link.js';
-import { Leds, Lights } from '../devices/leds.js';
-import type { InputNode } from '../devices/nodes.js';
-import { Rumble } from '../devices/rumble.js';
-import { closeInBackground, VirtualDevice, writeEvent } from '../devices/virtual-device.js';
-import { TrackedState } from '../engine/decode/device-state.js';
-import type { InputEvent } from '../engine/core/sink.js';
-import { FIRST_DEVICE_ID, planOutputs } from '../engine/emit/virtual-devices.js';
-import * as C from '../keys/codes.js';
-import type { DeviceInfo, DeviceState } from '../keys/device.js';
-import { isGrabbedByAnother, readInfo, readState, setGrab } from '../linux/evdev.js';
-import { busyError } from './access.js';
-import { clonePhys } from './devices.js';
-import { deviceEvent } from './events.js';
-import { NodeReader } from './node-reader.js';
-import { HEAD_START_MS, type Output } from './output.js';
+import { emptyProfile } from '../../config/link.js';
+import { closeInBackground, writeFrame } from '../../devices/descriptors.js';
+import { Leds } from '../../devices/leds.js';
+import type { InputNode } from '../../devices/nodes.js';
+import { isBusy } from '../../devices/opening.js';
+import { HEAD_START_MS, VirtualDevice } from '../../devices/virtual-device.js';
+import { TrackedState } from '../../engine/decode/device-state.js';
+import type { InputEvent } from '../../engine/core/sink.js';
+import { FIRST_DEVICE_ID, planOutputs } from '../../engine/emit/virtual-devices.js';
+import * as C from '../../keys/codes.js';
+import type { DeviceInfo, DeviceState } from '../../keys/device.js';
+import { readInfo, setGrab } from '../../linux/evdev.js';
+import { busyError } from '../access.js';
+import { clonePhys } from '../devices.js';
+import { deviceEvent } from '../events.js';
+import { NodeReader } from '../node-reader.js';
+import type { Output } from '../output.js';
 import { guard, type Guard } from './panic.js';
 import { Relay } from './relay.js';
-import type { Device, GrabHandler } from './types.js';
+import type { Device, GrabHandler } from '../types.js';
 
 /** How long a held key can put off the grab. After that the desktop is told that the key went up. */
 const LONGEST_WAIT_MS = 3000;
@@ -36,9 +37,6 @@ export class HeldDevice {
   private readonly info: DeviceInfo;
   private readonly reader: NodeReader;
   private readonly relay: Relay;
-  private readonly rumble: Rumble;
-  private readonly leds = new Leds(() => undefined);
-  private readonly lights: Lights;
   private guard: Guard | undefined;
   private closed: Promise<unknown> | undefined;
 
@@ -50,18 +48,11 @@ export class HeldDevice {
     private readonly holder: Holder,
   ) {
     const info = (this.info = readInfo(fd));
-    const { keys, leds: lit } = readState(fd, info);
-    // Trying the grab first spares the desktop a clone that comes and goes. With a key down the try could swallow its release.
-    if (keys.length === 0 && isGrabbedByAnother(fd)) throw busyError(node);
+    // Trying the grab first spares the desktop a clone that comes and goes.
+    if (isBusy(fd)) throw busyError(node);
 
     const cloneInfo = { ...(planOutputs(info, [emptyProfile()]).clone as DeviceInfo), phys: clonePhys(node) };
-    const clone = new VirtualDevice(cloneInfo, (type, code, value, time) =>
-      type === C.EV_LED ? this.leds.changed(this.lights, code, value, time) : this.rumble.relay(type, code, value),
-    );
-    this.lights = new Lights(info.leds, clone.fd, fd);
-    this.leds.add(this.lights, lit);
-    holder.output.add(port, clone);
-    this.rumble = new Rumble(fd, clone.fd);
+    holder.output.add(port, new VirtualDevice(cloneInfo, new Leds(() => undefined), fd));
     this.relay = new Relay(holder.output, port);
     this.reader = new NodeReader(fd, info, {
       event: (event, time) => this.handle(event, time),
@@ -78,11 +69,14 @@ export class HeldDevice {
     await sleep(HEAD_START_MS);
     for (const deadline = performance.now() + LONGEST_WAIT_MS; this.closed === undefined; await sleep(POLL_MS)) {
       const isOverdue = performance.now() >= deadline;
-      const before = new TrackedState(this.info, this.reader.snapshot());
+      const waiting = this.reader.snapshot();
+      if (waiting === null) return;
+      const before = new TrackedState(this.info, waiting);
       if (before.keysDown > 0 && !isOverdue) continue;
-      for (const { type, code, value } of before.releases()) writeEvent(this.fd, type, code, value);
+      writeFrame(this.fd, before.releases());
       if (!setGrab(this.fd, true)) throw busyError(this.node);
       const state = this.reader.snapshot();
+      if (state === null) return;
       if (isOverdue || new TrackedState(this.info, state).keysDown === 0) return this.begin(state);
       // A key went down in the instant before the grab. The desktop saw that, and must see it go up.
       setGrab(this.fd, false);
@@ -95,15 +89,10 @@ export class HeldDevice {
     const { output } = this.holder;
     this.reader.stop();
     this.guard?.dismiss();
-    this.leds.remove(this.lights);
     this.relay.releaseAll();
     for (const event of this.reader.state.releases()) if (event.type === C.EV_ABS) this.relay.forward(event);
     void output.flush();
-    const rumbleClosed = this.rumble.close();
-    this.closed = Promise.all([
-      output.remove(this.port, rumbleClosed),
-      rumbleClosed.then(() => closeInBackground(this.fd)),
-    ]);
+    this.closed = output.remove(this.port).then(() => closeInBackground(this.fd));
     setGrab(this.fd, false);
     return this.closed;
   }

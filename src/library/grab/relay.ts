@@ -1,9 +1,9 @@
-import type { InputEvent } from '../engine/core/sink.js';
-import * as C from '../keys/codes.js';
-import { eventName } from '../keys/names.js';
-import { kernelEvent } from './events.js';
-import type { Output } from './output.js';
-import type { EventValue, GrabHandler } from './types.js';
+import type { InputEvent } from '../../engine/core/sink.js';
+import * as C from '../../keys/codes.js';
+import { eventName } from '../../keys/names.js';
+import { kernelEvent } from '../events.js';
+import type { Output } from '../output.js';
+import type { EventValue, GrabHandler } from '../types.js';
 
 interface Routed extends InputEvent {
   port: number;

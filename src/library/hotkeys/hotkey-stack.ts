@@ -1,8 +1,8 @@
 // Which hotkey a key means. It knows nothing of the kernel.
-import * as C from '../keys/codes.js';
-import { controlName, keyCode } from '../keys/names.js';
-import { checkFields, checkType, keyCodes } from './arguments.js';
-import type { Device, DeviceEvent, EventValue, HotkeyLayer, Registration } from './types.js';
+import * as C from '../../keys/codes.js';
+import { controlName, keyCode } from '../../keys/names.js';
+import { checkFields, checkType, keyCodes } from '../arguments.js';
+import type { Device, DeviceEvent, EventValue, HotkeyLayer, Registration } from '../types.js';
 
 interface Hotkey {
   key: number;

@@ -1,13 +1,13 @@
 // Watches for the panic chord apart from the program, which may be stuck in a loop or a debugger while it holds the only keyboard.
 // It asks the kernel for the state of the keys, since no events reach it from a keyboard that anyone has grabbed.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { NodeList, watchNodes, type InputNode } from '../devices/nodes.js';
-import * as C from '../keys/codes.js';
-import { describeDevice } from '../keys/device.js';
-import { readOnlyKeys, readState, setGrab } from '../linux/evdev.js';
-import { EventBuffer } from '../linux/events.js';
-import { closeFd } from '../linux/libc.js';
-import { isGone, openWith } from './access.js';
+import { releaseKeys } from '../../devices/descriptors.js';
+import { NodeList, NodeWatch, type InputNode } from '../../devices/nodes.js';
+import { isGone, openWith } from '../../devices/opening.js';
+import * as C from '../../keys/codes.js';
+import { describeDevice } from '../../keys/device.js';
+import { readOnlyKeys, readState, setGrab } from '../../linux/evdev.js';
+import { closeFd } from '../../linux/libc.js';
 import { BREAKING, BROKEN, LIVE, type Guarded } from './panic-protocol.js';
 
 /** Handed over, which spares this thread from loading the engine. */
@@ -31,7 +31,7 @@ function scan(): void {
     try {
       openWith(node, (fd) => {
         readOnlyKeys(fd, []);
-        keyboards.set(node, fd);
+        return keyboards.set(node, fd);
       });
     } catch {
       // Not ours to read. A change of its permissions brings another scan.
@@ -51,12 +51,7 @@ function keysDown(fd: number): number[] {
 function breakGrab({ fd, outputFds, cell }: Guarded): boolean {
   if (Atomics.compareExchange(cell, 0, LIVE, BREAKING) !== LIVE) return false;
   try {
-    const releases = new EventBuffer(C.KEY_COUNT + 1);
-    for (const outputFd of outputFds) {
-      for (let code = 1; code < C.KEY_COUNT; code++) releases.push(C.EV_KEY, code, 0);
-      releases.push(C.EV_SYN, C.SYN_REPORT, 0);
-      releases.write(outputFd);
-    }
+    for (const outputFd of outputFds) releaseKeys(outputFd, C.codesBetween(1, C.KEY_MAX));
     return setGrab(fd, false);
   } finally {
     Atomics.store(cell, 0, BROKEN);
@@ -76,10 +71,10 @@ function update(grabs: Guarded[]): void {
   stop?.();
   stop = undefined;
   if (grabs.length > 0) {
-    const stopWatching = watchNodes(scan);
+    const watch = new NodeWatch(scan);
     const timer = setInterval(check, POLL_MS);
     stop = () => {
-      stopWatching();
+      watch.stop();
       clearInterval(timer);
     };
   }

@@ -1,28 +1,25 @@
-import { watchNodes, type InputNode } from '../devices/nodes.js';
-import { closeInBackground } from '../devices/virtual-device.js';
+import { NodeWatch, type InputNode } from '../devices/nodes.js';
+import { closeInBackground } from '../devices/descriptors.js';
 import { readInfo, readState } from '../linux/evdev.js';
-import { openWith, Refusals } from './access.js';
+import { openOrExplain, Refusals } from './access.js';
 import type { Chosen } from './devices.js';
 import { deviceEvent } from './events.js';
 import type { Lifetime } from './lifetime.js';
 import { NodeReader } from './node-reader.js';
 import type { Device, DeviceEvent, DeviceNotice } from './types.js';
 
-const RETRY_MS = 1000;
-
 interface OpenNode {
-  device: Device;
   fd: number;
   reader: NodeReader;
 }
 
-/** Reads the chosen devices as they come and go. Of a device and its clones, only the one that nobody has grabbed speaks. */
-export class Hearing {
+/** Reads the chosen devices as they come and go, and grabs none. Of a device and its clones, only the one that nobody has grabbed speaks. */
+export class PassiveReader {
   private readonly open = new Map<InputNode, OpenNode>();
   private readonly announced = new Set<Device>();
   private readonly closing = new Set<Promise<void>>();
   private readonly refusals = new Refusals();
-  private retry: NodeJS.Timeout | undefined;
+  private watch: NodeWatch | undefined;
   private isPaused = false;
 
   constructor(
@@ -33,10 +30,9 @@ export class Hearing {
 
   /** Throws if there are devices and none can be opened. */
   start(): void {
-    const stopWatching = watchNodes(() => this.scan());
+    this.watch = new NodeWatch(() => this.scan());
     this.lifetime.onEnd(() => {
-      stopWatching();
-      clearTimeout(this.retry);
+      this.watch?.stop();
       for (const node of [...this.open.keys()]) this.close(node);
       return Promise.all(this.closing);
     });
@@ -53,7 +49,6 @@ export class Hearing {
 
   private scan(): Error[] {
     if (this.isPaused || this.lifetime.isOver) return [];
-    clearTimeout(this.retry);
     const chains = this.chosen.current();
     for (const node of [...this.open.keys()]) if (!chains.some(({ nodes }) => nodes.includes(node))) this.lose(node);
     for (const device of this.announced) {
@@ -66,18 +61,18 @@ export class Hearing {
     for (const { device, nodes } of chains) {
       for (const node of nodes) {
         try {
-          if (!this.open.has(node) && !this.lifetime.isOver) openWith(node, (fd) => this.read(node, fd, device));
+          if (!this.open.has(node) && !this.lifetime.isOver) openOrExplain(node, (fd) => this.read(node, fd, device));
         } catch (error) {
           errors.push(error as Error);
           this.refusals.note(node, error as Error);
         }
       }
     }
-    if (errors.length > 0 && !this.lifetime.isOver) this.retry = setTimeout(() => this.scan(), RETRY_MS);
+    if (errors.length > 0) this.watch?.retrySoon();
     return errors;
   }
 
-  private read(node: InputNode, fd: number, device: Device): void {
+  private read(node: InputNode, fd: number, device: Device): NodeReader {
     const info = readInfo(fd);
     const reader = new NodeReader(fd, info, {
       event: (raw, time) => {
@@ -89,10 +84,12 @@ export class Hearing {
     });
     reader.startFrom(readState(fd, info));
     if (!this.isPaused) reader.resume();
-    this.open.set(node, { device, fd, reader });
-    if (this.announced.has(device)) return;
-    this.announced.add(device);
-    this.emit({ type: 'added', device });
+    this.open.set(node, { fd, reader });
+    if (!this.announced.has(device)) {
+      this.announced.add(device);
+      this.emit({ type: 'added', device });
+    }
+    return reader;
   }
 
   private lose(node: InputNode): void {

@@ -5,6 +5,7 @@ import { controlCode } from '../keys/names.js';
 import { decodeText } from './syntax/decode.js';
 import { Problem, Reporter, type Diagnostic } from './syntax/diagnostics.js';
 import { isOnlyIncluded, LAST_LAYOUT, parseFileName, type FileName } from './syntax/file-name.js';
+import { ACTION_FORMS } from './language/action-forms.js';
 import { DEVICE_MATCH, parseMatch, WINDOW_MATCH, type Matcher } from './language/match.js';
 import { SETTINGS, type SettingName, type SettingValues } from './language/settings.js';
 import { didYouMean, orList } from '../common/suggest.js';
@@ -122,14 +123,17 @@ function readSection(file: ConfigFile, document: Table, key: string, reporter: R
 
 function readStray(file: ConfigFile, document: Table, key: string, reporter: Reporter): void {
   const line = lineOf(document, key) ?? 1;
-  if (looksLikeTrigger(key)) {
+  const value = document[key];
+  // [keyboard] and [macro] are meant as sections, though there are keys of those names.
+  const isSection = isTable(value) && !Object.keys(value).some((field) => Object.hasOwn(ACTION_FORMS, field));
+  if (looksLikeTrigger(key) && !isSection) {
     reporter.report(
       'warning',
       line,
       `${key} stands outside any section, and is ignored`,
       'Put [remap] on a line above it.',
     );
-  } else if (isTable(document[key])) {
+  } else if (isTable(value)) {
     reporter.report(
       'warning',
       line,

@@ -1,4 +1,4 @@
-// The JSON Schema of a config file, from the tables that the parser reads. It knows each name in its documented case only.
+// The JSON Schema of a config file, from the tables that the parser reads. Only key names may be in any case.
 import { ACTION_FORMS, commandList, movementName, type ActionForm } from './language/action-forms.js';
 import { LABEL_FIELD } from './language/actions.js';
 import { OPAQUE_KEY, SWALLOW_KEY } from './bindings.js';
@@ -9,9 +9,9 @@ import { EVERY_EVENT, scriptName } from './language/scripts.js';
 import { SETTINGS, type SettingSpec } from './language/settings.js';
 import { booleanValue, textValue, type JsonSchema } from './syntax/values.js';
 import { ABS_MT_SLOT, EV_ABS, KEY_COUNT } from '../keys/codes.js';
-import { controlCode, controlNames, eventCode, eventNames } from '../keys/names.js';
+import { controlCode, controlNames, eventCode, eventNames, shortName, shortNames } from '../keys/names.js';
 
-const NUMBERED_KEY = 'CODE_(?:\\d+|0x[0-9A-Fa-f]+)';
+const NUMBERED_KEY = `${anyCase('CODE')}_(?:\\d+|0x[0-9A-Fa-f]+)`;
 
 const ref = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}` });
 
@@ -23,10 +23,25 @@ function closedTable(description: string, properties: Record<string, JsonSchema>
   return { description, type: 'object', properties, additionalProperties: false };
 }
 
+/** A schema's pattern takes no flags. */
+function anyCase(name: string): string {
+  return name.replace(/[a-z]/gi, (letter) => `[${letter.toUpperCase()}${letter.toLowerCase()}]`);
+}
+
+function bothSpellings(names: string[]): string[] {
+  return [...new Set([...names, ...shortNames(names)])];
+}
+
 /** The list is what an editor offers. The pattern admits names that are joined, and no text at all. */
 function joinedNames(names: string[], others: string[], joiners: string, lead = ''): JsonSchema {
-  const one = `\\s*(?:${[...names, ...others].join('|')})\\s*`;
-  return { type: 'string', anyOf: [{ enum: names }, { pattern: `^(?:${lead}${one}(?:[${joiners}]${one})*)?$` }] };
+  const stems = names.filter((name) => name.startsWith('KEY_')).map(shortName);
+  const rest = shortNames(names.filter((name) => !name.startsWith('KEY_')));
+  const key = `(?:${anyCase('KEY_')})?(?:${stems.map(anyCase).join('|')})`;
+  const one = `\\s*(?:${[key, ...rest.map(anyCase), ...others].join('|')})\\s*`;
+  return {
+    type: 'string',
+    anyOf: [{ enum: bothSpellings(names) }, { pattern: `^(?:${lead}${one}(?:[${joiners}]${one})*)?$` }],
+  };
 }
 
 function actionTable({ help, fields, required }: ActionForm, extra: Record<string, JsonSchema> = {}): JsonSchema {
@@ -42,7 +57,7 @@ function bindings(description: string, value: string, extra: Record<string, Json
     description,
     type: 'object',
     propertyNames: { minLength: 1, anyOf: [ref('inputs'), ...Object.keys(extra).map((name) => ({ const: name }))] },
-    properties: { ...extra, ...Object.fromEntries(controlNames().map((name) => [name, ref(value)])) },
+    properties: { ...extra, ...Object.fromEntries(bothSpellings(controlNames()).map((name) => [name, ref(value)])) },
     additionalProperties: ref(value),
   };
 }

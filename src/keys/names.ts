@@ -1,4 +1,5 @@
 import * as C from './codes.js';
+import { COMMON_WORDS, SIDELESS_WORDS } from './common-words.js';
 import * as kernel from './kernel-names.js';
 
 class NameTable {
@@ -34,13 +35,20 @@ const tablesByType = new Map<number, NameTable>([
   [C.EV_LED, new NameTable(kernel.LED_NAMES)],
 ]);
 
-/** The code of a `KEY_*`, `BTN_*` or `CODE_704` name, in any case. */
+/** The code of `KEY_ESC`, `esc`, `escape`, `BTN_LEFT` or `CODE_704`, in any case. `ctrl` and its like are the left key. */
 export function keyCode(name: string): number | undefined {
   const upper = name.toUpperCase();
   const numeric = /^CODE_(\d+|0X[0-9A-F]+)$/.exec(upper);
-  if (numeric === null) return keys.codes.get(upper);
+  if (numeric === null)
+    return keys.codes.get(upper) ?? keys.codes.get(COMMON_WORDS.get(name.toLowerCase()) ?? `KEY_${upper}`);
   const code = Number(numeric[1]);
   return code >= 1 && code <= C.KEY_MAX ? code : undefined;
+}
+
+/** The left and the right key, if the name is a word such as `ctrl` that names no side. */
+export function eitherSide(name: string): [number, number] | undefined {
+  const stem = SIDELESS_WORDS.get(name.trim().toLowerCase());
+  return stem === undefined ? undefined : [keyCode(`LEFT${stem}`) as number, keyCode(`RIGHT${stem}`) as number];
 }
 
 /** The code of anything that a config can bind by name: keys, wheels, rings and stick directions. */
@@ -54,6 +62,21 @@ export function controlName(control: number): string {
 
 export function controlNames(): string[] {
   return [...new Set([...keys.codes.keys(), ...otherControls.codes.keys()])];
+}
+
+/** `KEY_ESC` becomes `esc`. Other names stay as they are. */
+export function shortName(name: string): string {
+  return name.startsWith('KEY_') ? name.slice('KEY_'.length).toLowerCase() : name;
+}
+
+/** Long names in short form, with the common words. */
+export function shortNames(names: readonly string[]): string[] {
+  return [...names.map(shortName), ...COMMON_WORDS.keys()];
+}
+
+/** Long names, in the form in which `written` is, so that advice fits the file. */
+export function spelledLike(written: string, names: readonly string[]): readonly string[] {
+  return /^(KEY|BTN)_/i.test(written) ? names : shortNames(names);
 }
 
 /** The kernel's name of an event. One without a name is written `CODE_704` (keys) or `TYPE3_62`. */

@@ -76,7 +76,7 @@ class Playing {
         const status = (await world.status(step.label)) as Record<string, unknown> | undefined;
         const write = (valueOf: (name: string) => unknown): string =>
           Object.keys(step.fields)
-            .map((name) => `${name}=${valueOf(name)}`)
+            .map((name) => `${name}=${String(valueOf(name))}`)
             .join(' ');
         const [expected, actual] = [
           write((name) => step.fields[name]),

@@ -1,7 +1,7 @@
 import { Problem } from '../config/syntax/diagnostics.js';
 import { didYouMean } from '../common/suggest.js';
 import * as C from '../keys/codes.js';
-import { eventCode, eventNames } from '../keys/names.js';
+import { eventCode, eventNames, spelledLike } from '../keys/names.js';
 
 /** Splits at spaces, keeps "quoted text" whole, and stops at a comment. */
 export function splitWords(line: string): string[] {
@@ -40,6 +40,8 @@ export function readEventName(name: string, type?: number): { type: number; code
   const types = type === undefined ? [C.EV_KEY, C.EV_REL, C.EV_ABS, C.EV_MSC, C.EV_SW] : [type];
   throw new Problem(
     `there is no ${type === C.EV_KEY ? 'key' : 'event'} called ${name}`,
-    () => didYouMean(name, types.flatMap(eventNames)) ?? "Use the kernel's names, as remaki monitor shows them.",
+    () =>
+      didYouMean(name, spelledLike(name, types.flatMap(eventNames))) ??
+      "Use the kernel's names, as remaki monitor shows them.",
   );
 }

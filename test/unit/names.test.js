@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { test } from 'node:test';
+import { COMMON_WORDS } from '../../dist/src/keys/common-words.js';
 import { deviceKinds } from '../../dist/src/keys/device.js';
-import { controlCode, controlName, keyCode } from '../../dist/src/keys/names.js';
+import { controlCode, controlName, controlNames, eitherSide, keyCode, shortName } from '../../dist/src/keys/names.js';
 import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
+import { folderWith, remaki } from '../support/run-remaki.js';
 
 test('names, aliases and numeric codes resolve to the kernel numbers', () => {
   const expected = {
@@ -21,6 +24,27 @@ test('names, aliases and numeric codes resolve to the kernel numbers', () => {
     KEY_CTRL: undefined,
   };
   for (const [name, code] of Object.entries(expected)) assert.equal(controlCode(name), code, name);
+});
+
+test('short names and common words are the same keys, in any case', () => {
+  for (const name of controlNames()) assert.equal(controlCode(shortName(name)), controlCode(name), name);
+  const expected = { left: 105, Esc: 1, ESCAPE: 1, 1: 2, '102nd': 86, return: 28, del: 111, pgup: 104, super: 125 };
+  Object.assign(expected, { win: 125, altgr: 100, lctrl: 29, rshift: 54, ctrl: 29, constructor: undefined });
+  for (const [name, code] of Object.entries(expected)) assert.equal(keyCode(name), code, name);
+  for (const [word, name] of COMMON_WORDS) {
+    assert.equal(controlName(keyCode(word)), name);
+    assert.equal(keyCode(`KEY_${word}`), undefined, `${word} hides a name of the kernel's`);
+  }
+  assert.deepEqual(['Ctrl', 'win', 'lctrl'].map(eitherSide), [[29, 97], [125, 126], undefined]);
+});
+
+test('a config and a scenario read short names', (t) => {
+  const config = '[remap]\ncapslock = "esc"\nf1 = "ctrl+c"\n1 = "Meta-Shift-2"';
+  const scenario = `config USB Keyboard.toml\n${config.replace(/^/gm, '  ')}\ndevice keyboard
+tap caps\nexpect +KEY_ESC -KEY_ESC\ntap f1\nexpect +KEY_LEFTCTRL +KEY_C -c -ctrl
+press 1\nexpect +KEY_LEFTMETA +KEY_LEFTSHIFT +KEY_2`;
+  const { status, stderr } = remaki(['replay', join(folderWith(t, { 'a.scenario': scenario }), 'a.scenario')]);
+  assert.deepEqual([status, stderr], [0, '']);
 });
 
 test('every key code has a name that leads back to it', () => {

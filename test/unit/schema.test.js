@@ -33,6 +33,7 @@ test('the schema and the parser both take the rarer spellings', () => {
   for (const text of [
     '[remap]\n"ABS_RY<-30000" = "KEY_A"\n"KEY_LEFTCTRL-ABS_RX > 80%" = []\n"KEY_J+KEY_K" = "KEY_LEFTCTRL-KEY_T"\n-BTN_TR = ["CODE_704", "SCROLL_WHEEL_UP"]',
     '[remap]\nKEY_A = { keys = "KEY_B", label = "x" }\nKEY_B = { macro = ["KEY_A", 50, { layer = "nav" }] }\n[layers.nav]\nopaque = true\nKEY_H = "KEY_LEFT"',
+    '[remap]\ncapslock = { tap = "esc", hold = "ctrl" }\nctrl-n = "Ctrl+Shift-PgUp"\nbtn_side = ["key_1", "1"]',
     '[scripts]\n"*" = { script = "all", swallow = true, params = { a = [1] } }\nKEY_A = "one"\n[commands]\nKEY_B = { run = "a", release = ["b"] }',
     '[settings]\nGRAB_DEVICE = "false"\nCURSOR_SPEED = "-5"\nLAYOUT_SWITCHER = ""\nDEBOUNCE_KEYS = ["30", "KEY_B"]\n[movements]\nKEY_A = ["CURSOR_UP"]',
   ]) {
@@ -44,6 +45,8 @@ test('the schema and the parser both take the rarer spellings', () => {
 test('the schema and the parser both refuse typos', () => {
   for (const text of [
     '[remapp]',
+    '[remap]\ncapslok = "a"',
+    '[remap]\na = "ctlr+c"',
     '[remap]\nKEY_CAPSLOK = "KEY_A"',
     '[remap]\nKEY_A = "KEY_ESCAPE"',
     '[remap]\nKEY_LEFTCTLR-KEY_A = []',
@@ -77,7 +80,8 @@ test('the schema and the parser both refuse typos', () => {
 
 test('an editor is offered the key names, each action and each setting with its default', () => {
   const { remap, settings } = schema.properties;
-  for (const name of ['KEY_CAPSLOCK', 'BTN_SOUTH', 'LSTICK_UP']) assert.ok(name in remap.properties, name);
+  for (const name of ['KEY_CAPSLOCK', 'capslock', 'escape', 'BTN_SOUTH', 'LSTICK_UP'])
+    assert.ok(name in remap.properties, name);
   assert.ok(schema.definitions.outputs.anyOf[0].enum.includes('KEY_VOLUMEUP'));
   assert.deepEqual(
     schema.definitions.table.anyOf.map(({ required }) => required[0]),

@@ -66,7 +66,7 @@ export function durationOption(options: OptionValues, name: string, longest: str
 }
 
 function parseKey(text: string, option: string): number {
-  const code = keyCode(/^\d/.test(text) ? `CODE_${text}` : text);
+  const code = keyCode(/^(\d+$|0x)/i.test(text) ? `CODE_${text}` : text);
   if (code !== undefined) return code;
   throw refusal(
     `--${option}: there is no key "${text}". ${didYouMean(text, eventNames(EV_KEY)) ?? 'Give a name such as KEY_ENTER, or a code from 1 to 767.'}`,

@@ -1,9 +1,9 @@
-// The first config of a device or app. Lines that start with "# KEY", "# BTN" and the like are examples, and work once uncommented.
+// The first config of a device or app. Its examples are comments, and work once uncommented.
 import { pathToFileURL } from 'node:url';
 import { padLayout } from '../../keys/pads/pad-layout.js';
 import * as C from '../../keys/codes.js';
 import { deviceKinds, findAxis, type DeviceInfo, type DeviceKind } from '../../keys/device.js';
-import { controlCode, controlName } from '../../keys/names.js';
+import { controlCode, controlName, shortName } from '../../keys/names.js';
 import { packagePath } from '../../common/package-path.js';
 import { printable } from '../../common/printable.js';
 import { SCHEMA_FILE } from '../../common/share-paths.js';
@@ -12,28 +12,28 @@ import type { Stem } from '../shared/file-stem.js';
 type Example = [trigger: string, action: string, remark: string];
 
 const KEYBOARD: Example[] = [
-  ['KEY_CAPSLOCK', '{ tap = "KEY_ESC", hold = "KEY_LEFTCTRL" }', 'Escape when tapped, Control when held'],
-  ['KEY_RIGHTALT-KEY_H', '"KEY_LEFT"', 'modifiers first, then the key'],
-  ['KEY_INSERT', '[]', 'does nothing'],
-  ['KEY_F9', '{ text = "Kind regards," }', 'types text'],
+  ['capslock', '{ tap = "esc", hold = "ctrl" }', 'Escape when tapped, Control when held'],
+  ['rightalt-h', '"left"', 'modifiers first, then the key'],
+  ['insert', '[]', 'does nothing'],
+  ['f9', '{ text = "Kind regards," }', 'types text'],
 ];
 const MOUSE: Example[] = [
-  ['BTN_EXTRA', '["KEY_LEFTCTRL", "KEY_W"]', 'closes a tab'],
-  ['BTN_SIDE-SCROLL_WHEEL_UP', '"KEY_VOLUMEUP"', 'the back button still goes back when it is only clicked'],
-  ['BTN_SIDE-SCROLL_WHEEL_DOWN', '"KEY_VOLUMEDOWN"', ''],
-  ['BTN_MIDDLE', '{ tap = "BTN_MIDDLE", hold = "KEY_LEFTMETA" }', 'Meta when held'],
+  ['BTN_EXTRA', '"ctrl+w"', 'closes a tab'],
+  ['BTN_SIDE-SCROLL_WHEEL_UP', '"volumeup"', 'the back button still goes back when it is only clicked'],
+  ['BTN_SIDE-SCROLL_WHEEL_DOWN', '"volumedown"', ''],
+  ['BTN_MIDDLE', '{ tap = "BTN_MIDDLE", hold = "meta" }', 'Meta when held'],
 ];
 const GAMEPAD: Example[] = [
   ['BTN_SOUTH', '"BTN_LEFT"', 'A or Cross clicks'],
   ['BTN_EAST', '"BTN_RIGHT"', ''],
   ['BTN_THUMBR', '"BTN_MIDDLE"', ''],
-  ['BTN_START', '"KEY_ENTER"', ''],
-  ['BTN_SELECT', '"KEY_ESC"', ''],
-  ...['UP', 'DOWN', 'LEFT', 'RIGHT'].map((way): Example => [`BTN_DPAD_${way}`, `"KEY_${way}"`, '']),
+  ['BTN_START', '"enter"', ''],
+  ['BTN_SELECT', '"esc"', ''],
+  ...['UP', 'DOWN', 'LEFT', 'RIGHT'].map((way): Example => [`BTN_DPAD_${way}`, `"${way.toLowerCase()}"`, '']),
 ];
 const TABLET: Example[] = [
-  ['BTN_1', '["KEY_LEFTCTRL", "KEY_Z"]', 'undo'],
-  ['BTN_2', '"KEY_LEFTSHIFT"', 'held for as long as the button is'],
+  ['BTN_1', '"ctrl+z"', 'undo'],
+  ['BTN_2', '"shift"', 'held for as long as the button is'],
   ['ABS_WHEEL_CW', '"SCROLL_WHEEL_DOWN"', 'the ring'],
   ['ABS_WHEEL_CCW', '"SCROLL_WHEEL_UP"', ''],
   ['BTN_STYLUS2', '"BTN_RIGHT"', "the pen's upper button"],
@@ -62,7 +62,7 @@ export function deviceStarter(info: DeviceInfo, stem: Stem): string {
   const layout = padLayout(info, false);
   const prefix = layout.isConsolePad ? '' : '# ';
   const examples = examplesFor(info);
-  const spare = kind === 'keyboard' ? 'KEY_LEFTMETA-KEY_F12' : spareKey(info, examples);
+  const spare = kind === 'keyboard' ? 'meta-f12' : spareKey(info, examples);
   const settings = [
     ...layout.sticks.flatMap(({ side }) => STICK_SETTINGS[side].map((line) => prefix + line)),
     ...(kind === 'keyboard' || kind === 'mouse'
@@ -82,14 +82,14 @@ export function deviceStarter(info: DeviceInfo, stem: Stem): string {
 export function appStarter(info: DeviceInfo, app: string, stem: Stem): string {
   const trigger =
     deviceKinds(info)[0] === 'keyboard'
-      ? 'KEY_F1'
+      ? 'f1'
       : examplesFor(info)
           .map(([first]) => first)
           .at(0);
   return document([
     header(`${info.name}, while ${app} has the focus.`),
     stem.glob === undefined ? [] : ['[match]', `app = ${quote(stem.glob)} # its name cannot be part of a file name`],
-    ['[remap]', ...(trigger === undefined ? [] : [`# ${trigger} = ["KEY_LEFTCTRL", "KEY_S"]`])],
+    ['[remap]', ...(trigger === undefined ? [] : [`# ${trigger} = "ctrl+s"`])],
     ['[settings]', "INHERIT = true # the main file's bindings stay, unless this one replaces them"],
   ]);
 }
@@ -125,7 +125,7 @@ function examplesFor(info: DeviceInfo): Example[] {
     trigger.split('-').every((name) => controls.has(controlCode(name) as number)),
   );
   const first = spareKey(info, []);
-  return fitting.length > 0 || first === undefined ? fitting : [[first, '"KEY_SPACE"', '']];
+  return fitting.length > 0 || first === undefined ? fitting : [[first, '"space"', '']];
 }
 
 function spareKey(info: DeviceInfo, taken: Example[]): string | undefined {
@@ -133,6 +133,6 @@ function spareKey(info: DeviceInfo, taken: Example[]): string | undefined {
     !['BTN_LEFT', 'BTN_RIGHT'].includes(name) && !taken.some(([trigger]) => trigger.split('-').includes(name));
   return info.keys
     .filter((code) => !C.isContactCode(code))
-    .map(controlName)
+    .map((code) => shortName(controlName(code)))
     .find(isSpare);
 }

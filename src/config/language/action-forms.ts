@@ -76,10 +76,17 @@ function filledList<T>(item: FieldKind<T>): FieldKind<T[]> {
 
 const macroStep: FieldKind<Action | number> = {
   schema: { anyOf: [action.schema, { type: 'number', minimum: 0 }, TIME_WITH_UNIT] },
-  read: (value, name, context) =>
-    typeof value === 'number' || (typeof value === 'string' && (/^\d+$/.test(value) || parseDuration(value) >= 0))
+  read(value, name, context) {
+    if (typeof value === 'string' && /^\d$/.test(value))
+      context.warn(
+        `"${value}" is a pause here, not the key`,
+        `Write "KEY_${value}" for the key, or ${value} for the pause.`,
+      );
+    return typeof value === 'number' ||
+      (typeof value === 'string' && (/^\d+$/.test(value) || parseDuration(value) >= 0))
       ? milliseconds.read(value, 'a pause')
-      : context.nested(value, name),
+      : context.nested(value, name);
+  },
 };
 
 const layerName: FieldKind<string> = {

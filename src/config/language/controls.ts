@@ -1,7 +1,15 @@
 // The names of inputs and outputs, and the triggers that are made of them.
 import type { Binding, Threshold } from '../../engine/core/profile.js';
 import * as C from '../../keys/codes.js';
-import { controlCode, controlName, controlNames, eventCode, eventName, eventNames } from '../../keys/names.js';
+import {
+  controlCode,
+  controlName,
+  controlNames,
+  eventCode,
+  eventName,
+  eventNames,
+  spelledLike,
+} from '../../keys/names.js';
 import { Problem } from '../syntax/diagnostics.js';
 import { didYouMean } from '../../common/suggest.js';
 import { listOf, textValue, type ValueKind } from '../syntax/values.js';
@@ -59,7 +67,7 @@ export const modifierList = nameList(parseModifier, 'inputs');
 export const outputList = nameList(parseOutput, 'outputs');
 export const keyList = nameList(parseKey, 'keys');
 
-/** `"KEY_A-KEY_B"` or `["KEY_A", "KEY_B"]`. */
+/** `"ctrl+c"`, `"KEY_A-KEY_B"` or `["KEY_A", "KEY_B"]`. */
 function nameList(parse: (name: string) => number, definition: string): ValueKind<number[]> {
   const names = listOf({
     schema: { $ref: `#/definitions/${definition}` },
@@ -156,6 +164,8 @@ function unknownName(name: string, candidates: () => string[]): never {
     if (/^CODE_/i.test(name)) return `Numeric codes run from CODE_1 to CODE_${C.KEY_MAX}.`;
     if (eventCode(name)?.type === C.EV_ABS)
       return `That is an axis. Bind a stick direction such as LSTICK_UP, or a threshold: "${name}>50%".`;
-    return didYouMean(name, candidates()) ?? 'remaki monitor shows the name of each key that you press.';
+    return (
+      didYouMean(name, spelledLike(name, candidates())) ?? 'remaki monitor shows the name of each key that you press.'
+    );
   });
 }

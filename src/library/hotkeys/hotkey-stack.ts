@@ -1,6 +1,6 @@
 // Which hotkey a key means. It knows nothing of the kernel.
 import * as C from '../../keys/codes.js';
-import { controlName, keyCode } from '../../keys/names.js';
+import { controlName, eitherSide, keyCode } from '../../keys/names.js';
 import { checkFields, checkType, keyCodes } from '../arguments.js';
 import type { Device, DeviceEvent, EventValue, HotkeyLayer, Registration } from '../types.js';
 
@@ -16,12 +16,6 @@ interface Layer {
   hotkeys: Set<Hotkey>;
 }
 
-const EITHER_SIDE = new Map([
-  ['CTRL', [C.KEY_LEFTCTRL, C.KEY_RIGHTCTRL]],
-  ['SHIFT', [C.KEY_LEFTSHIFT, C.KEY_RIGHTSHIFT]],
-  ['ALT', [C.KEY_LEFTALT, C.KEY_RIGHTALT]],
-  ['META', [C.KEY_LEFTMETA, C.KEY_RIGHTMETA]],
-]);
 /** A swallowed key would leave the desktop with a lone tap of Alt or Meta, which opens a menu. */
 const MASK: EventValue[] = [1, 0].map((value) => ({ name: controlName(C.KEY_LEFTCTRL), value }));
 
@@ -31,7 +25,7 @@ function parseHotkey(trigger: string): Pick<Hotkey, 'key' | 'modifiers'> {
     throw new TypeError(`"${trigger}" is not a hotkey. Join the modifiers and the key with dashes: CTRL-ALT-KEY_T.`);
   const names = trigger.split('-');
   const [key] = keyCodes(names.splice(-1));
-  const modifiers = names.map((name) => EITHER_SIDE.get(name.trim().toUpperCase()) ?? keyCodes([name]));
+  const modifiers = names.map((name) => eitherSide(name) ?? keyCodes([name]));
   if (modifiers.some((codes) => codes.length === 1 && codes[0] === key)) {
     throw new TypeError(`${controlName(key)} stands twice in "${trigger}". Name each key once.`);
   }

@@ -76,6 +76,13 @@ test('passes shellcheck', { skip: skipBecause(missingPrograms({ shellcheck: 'she
   assert.equal(status, 0, stdout);
 });
 
+test("the lock file leaves out dbus-next's optional usocket, which needs a compiler", () => {
+  assert.ok(
+    !readFileSync(join(PROJECT, 'package-lock.json'), 'utf8').includes('usocket'),
+    `"npm update" brings usocket back. In package-lock.json, delete its entry and dbus-next's optionalDependencies, then run "npm install".`,
+  );
+});
+
 test('stages a package that runs, is readable by all, and names no staging path', (t) => {
   addToPackage(t, 'dist/share/man/man1/extra.1', 'manual');
   const { install, read, root, shell } = stage(t, { PREFIX: '/usr' });
@@ -95,7 +102,10 @@ test('stages a package that runs, is readable by all, and names no staging path'
 
   const { version } = JSON.parse(read('usr/lib/remaki/package.json'));
   assert.ok(shell('sed "s| /usr/lib| usr/lib|g" usr/bin/remaki | sh -s -- --version').includes(version));
-  assert.ok(!existsSync(join(root, 'usr/lib/remaki/node_modules/typescript')));
+  assert.equal(
+    shell('find . -name typescript -o -name usocket -o -name dbus-next'),
+    './usr/lib/remaki/node_modules/dbus-next\n',
+  );
 });
 
 test('a second install changes nothing, and an uninstall leaves what was there before', (t) => {

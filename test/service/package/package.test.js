@@ -105,6 +105,14 @@ describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'gi
       assert.ok(!existsSync(join(packageOf(source), 'test')));
     });
 
+    test(`from ${source}: has dbus-next, without usocket and its compiler driver`, () => {
+      const names = readdirSync(homeOf(source), { recursive: true }).map((path) => basename(path));
+      assert.deepEqual(
+        ['dbus-next', 'usocket', 'node-gyp'].filter((name) => names.includes(name)),
+        ['dbus-next'],
+      );
+    });
+
     test(`from ${source}: holds the man page, the completions and the schema`, () => {
       const shared = filesUnder(packageOf(source), 'dist/share').map((path) => basename(path));
       assert.deepEqual(shared.sort(), ['_remaki', 'config.schema.json', 'remaki', 'remaki.1', 'remaki.fish']);

@@ -1,6 +1,6 @@
 // Installs the packages that the tests lack, as root on Debian. Elsewhere it does nothing, and the tests run what they can.
 import { spawnSync } from 'node:child_process';
-import { aptKnowsKernel, isDebian, missingPackages } from './support/debian-packages.js';
+import { hasPackageLists, isDebian, missingPackages } from './support/debian-packages.js';
 
 const APT_OPTIONS = ['-qq', '-o', 'DPkg::Lock::Timeout=600', '-o', 'Acquire::Retries=3'];
 
@@ -11,7 +11,8 @@ function apt(...words) {
 
 if (process.getuid() === 0 && isDebian()) {
   const missing = missingPackages();
-  if (missing.length > 0 || (process.arch === 'x64' && !aptKnowsKernel())) apt('update');
+  // The guest's kernel is fetched through apt too.
+  if (missing.length > 0 || !hasPackageLists()) apt('update');
   if (missing.length > 0) {
     console.log(`Installing what the tests need: ${missing.join(' ')}`);
     // A machine that is thrown away after the run need not wait for its disk.

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { hasPackageLists, isDebian } from '../support/debian-packages.js';
 import { missingPrograms, SEARCH_PATH } from '../support/requirements.js';
 import { shellWords } from '../support/shell.js';
 import { prepareKernel } from './kernel.js';
@@ -30,13 +31,9 @@ export const STEADY_CLOCK = { icount: true, qemuArgs: ['-icount', 'shift=1,sleep
 /** Why no guest can boot here, or undefined. */
 export function guestUnavailable() {
   if (process.arch !== 'x64') return 'needs an x86-64 host';
-  return missingPrograms({
-    [QEMU]: 'qemu-system-x86',
-    busybox: 'busybox-static',
-    modprobe: 'kmod',
-    'apt-get': 'apt',
-    flock: 'util-linux',
-  });
+  if (!isDebian()) return 'needs a Debian host';
+  if (!hasPackageLists()) return 'needs "apt-get update", to find its kernel';
+  return missingPrograms({ [QEMU]: 'qemu-system-x86', modprobe: 'kmod', flock: 'util-linux' });
 }
 
 /** /dev/kvm can exist and not work, notably in nested machines, so boot the kernel as far as its panic at having no root. */

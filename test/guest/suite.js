@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, relative } from 'node:path';
+import { skipFiles } from '../support/jobs.js';
 import { skipBecause } from '../support/requirements.js';
 import { shellWords } from '../support/shell.js';
 import { guestUnavailable, runInGuest } from './guest.js';
@@ -18,13 +19,10 @@ const VERDICT = '[ -z "$FAILED" ] || { echo "Failed:$FAILED"; exit 1; }';
 export async function runTestsInGuest(
   files,
   nodeOptions = [],
-  { longestFileSeconds = 600, fromMemory = false, ...guestOptions } = {},
+  { longestFileSeconds = 600, fromMemory = false, onOutput, ...guestOptions } = {},
 ) {
   const skip = skipBecause(guestUnavailable());
-  if (skip) {
-    console.log(`SKIPPED ${files.length} test files: the guest ${skip}`);
-    return 0;
-  }
+  if (skip) return skipFiles(files, `the guest ${skip}`, onOutput);
 
   const step = (file) => {
     const name = shellWords(relative(process.cwd(), file));
@@ -39,14 +37,7 @@ export async function runTestsInGuest(
       ...files.filter((file) => !needsMemory(file)).map(step),
       files.some(needsMemory) ? inMemory(ending, job) : ending,
     ].join('\n');
-    return (
-      await runInGuest(script, {
-        job,
-        timeoutSeconds: 1500,
-        onOutput: (text) => process.stdout.write(text),
-        ...guestOptions,
-      })
-    ).status;
+    return (await runInGuest(script, { job, timeoutSeconds: 1500, onOutput, ...guestOptions })).status;
   } finally {
     rmSync(job, { recursive: true, force: true });
   }

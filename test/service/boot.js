@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GUEST_FINISH, GUEST_OUTPUT, guestUnavailable, runInGuest, STEADY_CLOCK } from '../guest/guest.js';
+import { skipFiles } from '../support/jobs.js';
 import { PROJECT } from '../support/project.js';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
 import { shellWords } from '../support/shell.js';
@@ -44,10 +45,7 @@ const prepare = (testCommand) => `
 /** Resolves to an exit status. */
 export async function runServiceTests(files, nodeOptions, { onOutput }) {
   const skip = skipBecause(guestUnavailable() ?? missingPrograms(PROGRAMS));
-  if (skip) {
-    console.log(`SKIPPED the service tests: the guest ${skip}`);
-    return 0;
-  }
+  if (skip) return skipFiles(files, `the guest ${skip}`, onOutput);
   const job = mkdtempSync(join(tmpdir(), 'remaki-service-'));
   try {
     // One archive crosses into the guest much faster than a thousand files.

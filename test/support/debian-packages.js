@@ -1,23 +1,32 @@
 // What this machine lacks of test/debian-packages.txt.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT } from './project.js';
 
-export const PACKAGE_LIST = 'test/debian-packages.txt';
-/** The guest's kernel. It is unpacked in the cache, and never installed. */
-export const KERNEL_PACKAGE = 'linux-image-amd64';
+const PACKAGE_LIST = 'test/debian-packages.txt';
+const APT_LISTS = '/var/lib/apt/lists';
 
 export const isDebian = () =>
   existsSync('/etc/os-release') && /^ID="?debian"?$/m.test(readFileSync('/etc/os-release', 'utf8'));
 
-const outputOf = (program, ...words) => spawnSync(program, words, { encoding: 'utf8' }).stdout ?? '';
-
 export function missingPackages() {
   const wanted = readFileSync(join(PROJECT, PACKAGE_LIST), 'utf8').replace(/#.*/g, '').match(/\S+/g);
-  const states = outputOf('dpkg-query', '--show', '--showformat=${Package} ${db:Status-Status}\n', ...wanted);
-  return wanted.filter((name) => !states.split('\n').includes(`${name} installed`));
+  const query = ['--show', '--showformat=${Package} ${db:Status-Status}\n', ...wanted];
+  const states = spawnSync('dpkg-query', query, { encoding: 'utf8' }).stdout.split('\n');
+  return wanted.filter((name) => !states.includes(`${name} installed`));
 }
 
-/** False on other distributions, and before the first `apt-get update`. */
-export const aptKnowsKernel = () => outputOf('apt-cache', 'depends', KERNEL_PACKAGE).includes('linux-image-');
+/** False until the first `apt-get update`, as in most container images. */
+export const hasPackageLists = () =>
+  existsSync(APT_LISTS) && readdirSync(APT_LISTS).some((name) => name.includes('_Packages'));
+
+/** How to get what the tests lack here, or undefined if they lack nothing. */
+export function installAdvice() {
+  if (!isDebian()) return `Some tests need Debian. ${PACKAGE_LIST} names the programs that the others need.`;
+  const missing = missingPackages();
+  if (missing.length === 0 && hasPackageLists()) return undefined;
+  const sudo = process.getuid() === 0 ? '' : 'sudo ';
+  const install = missing.length > 0 ? ` && ${sudo}apt-get install --no-install-recommends ${missing.join(' ')}` : '';
+  return `To get what the skipped tests need:\n  ${sudo}apt-get update${install}`;
+}

@@ -181,6 +181,10 @@ export const COMMANDS: Record<string, CommandSpec> = {
       'log-bounces': { help: 'Log each dropped event' },
       'log-all-events': { help: 'Log every event, and so all that you type' },
       'ring-buffer-size': { value: 'N', help: 'At the end, log the last N events that were written' },
+      'otel-endpoint': {
+        value: 'URL',
+        help: 'Export the totals as OTLP/HTTP metrics, usually to port 4318; gRPC is not served',
+      },
       verbose: { help: 'Log the settings in use, and the reason for stopping' },
       'list-devices': { help: 'List the devices that have keys, and exit' },
     },

@@ -2,8 +2,11 @@ import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { createServer as createHttp2Server } from 'node:http2';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -487,5 +490,93 @@ describe('the stream itself', () => {
       }),
       { seed: 5, numRuns: 100 },
     );
+  });
+});
+
+describe('--otel-endpoint', () => {
+  async function listening(t, server) {
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    t.after(() => server.close());
+    return `http://127.0.0.1:${server.address().port}`;
+  }
+
+  /** A stand-in. Without a status it never answers. */
+  async function collector(t, status) {
+    const exports = [];
+    const server = createServer(async (request, response) => {
+      exports.push({ path: request.url, headers: request.headers, body: await json(request) });
+      if (status !== undefined) response.writeHead(status).end('{}');
+    });
+    return { exports, url: await listening(t, server) };
+  }
+
+  const totalsOf = ({ body }) =>
+    body.resourceMetrics[0].scopeMetrics[0].metrics.map(({ name, sum }) => `${name}=${sum.dataPoints[0].asInt}`);
+
+  test('the totals are those of the statistics, come as it runs and on a signal, and name no key', async (t) => {
+    const { exports, url } = await collector(t, 200);
+    const report = JSON.parse(filter(CHATTER, '--stats-json').log);
+    const expected = ['processed', 'passed', 'dropped'].map(
+      (name) => `remaki.key_events.${name}=${report[`key_events_${name}`]}`,
+    );
+    const running = start(t, '--otel-endpoint', url, '--log-interval', '50ms');
+    running.send(CHATTER);
+    await until(() => exports.length > 0 && totalsOf(exports.at(-1)).join() === expected.join());
+    assert.deepEqual([exports[0].path, exports[0].headers['content-type']], ['/v1/metrics', 'application/json']);
+    assert.doesNotMatch(JSON.stringify(exports), /KEY_|key_code/);
+
+    const last = await collector(t, 200);
+    const stopped = start(t, '--otel-endpoint', `${last.url}/otlp/`, '--verbose');
+    stopped.send('0 +A, 50 -A');
+    await stopped.expect('+A -A');
+    // Its sender has started by the time that the first filter has exported a few times more.
+    const count = exports.length;
+    await until(() => exports.length > count + 20);
+    stopped.child.kill('SIGTERM');
+    assert.equal(await stopped.status, 0);
+    assert.deepEqual(
+      [last.exports[0].path, totalsOf(last.exports[0])[0]],
+      ['/otlp/v1/metrics', 'remaki.key_events.processed=2'],
+    );
+  });
+
+  test('keys pass while a collector keeps an export waiting, and the filter still ends', async (t) => {
+    const { exports, url } = await collector(t);
+    const running = start(t, '--otel-endpoint', url, '--log-interval', '50ms');
+    await until(() => exports.length > 0);
+    running.send('0 +A, 50 -A');
+    await running.expect('+A -A');
+    running.child.stdin.end();
+    assert.equal(await running.status, 0);
+    assert.match(running.log, /cannot export to .*: no answer/);
+  });
+
+  test('a collector that refuses, hangs up or speaks gRPC is named once, without its password', async (t) => {
+    for (const [url, reason] of [
+      [(await collector(t, 404)).url, /status 404/],
+      [
+        await listening(
+          t,
+          createServer((request) => request.destroy()),
+        ),
+        /no HTTP answer/,
+      ],
+      [await listening(t, createHttp2Server()), /gRPC.*4318/],
+    ]) {
+      const running = start(t, '--otel-endpoint', url.replace('//', '//me:secret@'), '--log-interval', '50ms');
+      await until(() => reason.test(running.log));
+      running.child.stdin.end(encode('0 +A, 50 -A'));
+      assert.deepEqual([await running.status, untimed(running.events())], [0, '+A -A']);
+      assert.equal(running.log.match(/cannot export/g).length, 1);
+      assert.doesNotMatch(running.log, /secret/);
+    }
+  });
+
+  test("gRPC's port gets a warning, and what is no HTTP URL is refused", () => {
+    const otel = (endpoint) => filterOptions({ 'otel-endpoint': endpoint }).otel;
+    assert.match(otel('http://localhost:4317').warning, /gRPC.*http:\/\/localhost:4318/);
+    assert.equal(otel('https://localhost/v1/metrics').url.href, 'https://localhost/v1/metrics');
+    for (const endpoint of ['localhost:4318', 'grpc://localhost', 'http://', ''])
+      assert.throws(() => otel(endpoint), /OTLP\/HTTP/);
   });
 });

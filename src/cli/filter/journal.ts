@@ -1,5 +1,5 @@
 import { reportText } from '../bounces/report-text.js';
-import { ChatterStatistics, toMicroseconds } from '../bounces/statistics.js';
+import { ChatterStatistics, toMicroseconds, type Counts } from '../bounces/statistics.js';
 import { EV_KEY, EV_MSC, EV_SYN, KEY_COUNT } from '../../keys/codes.js';
 import { eventName } from '../../keys/names.js';
 import type { FilterOptions } from './options.js';
@@ -9,6 +9,7 @@ const KEY_STATES = ['release', 'press', 'repeat'];
 
 /** The statistics and event logs that the flags ask for. */
 export class Journal implements StreamWatcher {
+  readonly totals: Counts = { processed: 0, passed: 0, dropped: 0 };
   private readonly lines: string[] = [];
   private readonly total: ChatterStatistics | undefined;
   private period: ChatterStatistics | undefined;
@@ -24,7 +25,7 @@ export class Journal implements StreamWatcher {
 
   /** Null unless something is asked for, and then no keystroke is kept. */
   static of(options: FilterOptions): Journal | null {
-    return options.statistics === null && options.logs === 'nothing' && options.ringSize === 0
+    return options.statistics === null && options.otel === null && options.logs === 'nothing' && options.ringSize === 0
       ? null
       : new Journal(options);
   }
@@ -32,12 +33,14 @@ export class Journal implements StreamWatcher {
   eventRead(stamp: number, type: number, code: number, value: number): void {
     const isKey = type === EV_KEY && code < KEY_COUNT;
     if (isKey && value !== 2) return void this.stamps.set(code * 2 + Number(value !== 0), stamp);
+    if (isKey) this.count(true);
     if (isKey) for (const statistics of [this.total, this.period]) statistics?.repeated(code);
     if (this.options.logs === 'all' && isOfInterest(type))
       this.lines.push(`[PASS] ${describe(stamp, type, code, value)}`);
   }
 
   keyJudged(_device: number, code: number, down: boolean, passed: boolean, gap: number): void {
+    this.count(passed);
     for (const statistics of [this.total, this.period]) statistics?.judged(code, down, passed, gap);
     if (this.options.logs === 'nothing' || (passed && this.options.logs === 'bounces')) return;
     const event = describe(this.stamps.get(code * 2 + Number(down)) ?? 0, EV_KEY, code, Number(down));
@@ -71,6 +74,11 @@ export class Journal implements StreamWatcher {
         : ['The last events written:', ...this.ring.slice(oldest), ...this.ring.slice(0, oldest)]),
       ...(this.total === undefined ? [] : [this.format(this.total, 'Cumulative', debounce, runtimeMs)]),
     ];
+  }
+
+  private count(passed: boolean): void {
+    this.totals.processed++;
+    this.totals[passed ? 'passed' : 'dropped']++;
   }
 
   private format(

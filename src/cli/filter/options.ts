@@ -9,11 +9,18 @@ import { EV_KEY } from '../../keys/codes.js';
 import { eventNames, keyCode } from '../../keys/names.js';
 import { printable } from '../../common/printable.js';
 
+export interface OtelOptions {
+  url: URL;
+  intervalMs: number;
+  warning: string | undefined;
+}
+
 export interface FilterOptions {
   config: string | undefined;
   /** These override the config file. */
   settings: Partial<Settings>;
   statistics: { isJson: boolean; nearMissMs: number; intervalMs: number } | null;
+  otel: OtelOptions | null;
   logs: 'all' | 'bounces' | 'nothing';
   ringSize: number;
   isVerbose: boolean;
@@ -22,6 +29,8 @@ export interface FilterOptions {
 const USAGE_STATUS = 2;
 const DEFAULT_DEBOUNCE_MS = 25;
 const DEFAULT_INTERVAL_MS = 15 * 60_000;
+const EXPORT_INTERVAL_MS = 60_000;
+const GRPC_PORT = '4317';
 const LARGEST_RING = 100_000;
 
 export function filterOptions(options: OptionValues): FilterOptions {
@@ -48,6 +57,7 @@ export function filterOptions(options: OptionValues): FilterOptions {
           intervalMs: intervalMs ?? DEFAULT_INTERVAL_MS,
         }
       : null,
+    otel: otelOptions(options['otel-endpoint'] as string | undefined, intervalMs),
     logs: options['log-all-events'] ? 'all' : options['log-bounces'] ? 'bounces' : 'nothing',
     ringSize: parseRingSize((options['ring-buffer-size'] as string | undefined) ?? '0'),
     isVerbose: options.verbose === true,
@@ -71,6 +81,22 @@ function parseKey(text: string, option: string): number {
   throw refusal(
     `--${option}: there is no key "${text}". ${didYouMean(text, eventNames(EV_KEY)) ?? 'Give a name such as KEY_ENTER, or a code from 1 to 767.'}`,
   );
+}
+
+function otelOptions(endpoint: string | undefined, logIntervalMs = 0): OtelOptions | null {
+  if (endpoint === undefined) return null;
+  if (!/^https?:\/\//i.test(endpoint) || !URL.canParse(endpoint))
+    throw refusal(
+      '--otel-endpoint takes the URL of an OTLP/HTTP collector, such as http://localhost:4318. gRPC is not served.',
+    );
+  const url = new URL(endpoint);
+  url.pathname = url.pathname.replace(/(\/v1\/metrics)?\/?$/, '/v1/metrics');
+  // Only a warning, since a pipeline that comes from intercept-bounce must go on filtering.
+  const warning =
+    url.port === GRPC_PORT
+      ? `port ${GRPC_PORT} is usually gRPC's, which remaki does not serve. It sends OTLP/HTTP, so you probably want ${url.protocol}//${url.hostname}:4318`
+      : undefined;
+  return { url, intervalMs: Math.min(logIntervalMs || Infinity, EXPORT_INTERVAL_MS), warning };
 }
 
 function parseRingSize(text: string): number {

@@ -42,12 +42,16 @@ export class Pipe {
   /** Resolves once every key is released and the last report is written. */
   async run(): Promise<void> {
     const startedAt = performance.now();
+    const { options, journal, log } = this;
+    const otel =
+      options.otel && journal && new (await import('./otel-export.js')).OtelExport(options.otel, journal.totals, log);
     const failure = await new Promise<UserError | undefined>((resolve) => {
       this.resolve = resolve;
       this.listen();
     });
     await this.log.drain(Infinity);
     this.logLines(this.journal?.finalLines(this.profile.settings.debounce, performance.now() - startedAt));
+    await otel?.finish();
     await this.log.drain(Infinity);
     if (failure !== undefined) throw failure;
   }

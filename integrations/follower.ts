@@ -1,6 +1,6 @@
 import { printable } from '../src/common/printable.js';
 import type { SessionUser } from '../src/session/user.js';
-import type { Desktop, FocusedWindow, Report } from './shared/desktop.js';
+import type { Cover, Desktop, FocusedWindow, Report } from './shared/desktop.js';
 import { desktopEnvironment, type LivePlace } from './shared/environment.js';
 import { Link } from '../src/session/link.js';
 import type { DesktopName } from './shared/names.js';
@@ -39,6 +39,10 @@ export interface FollowerOptions {
   tmpDir?: string;
   /** Called only on a change. Null when nothing has the focus, or the desktop is unknown. */
   onFocus(window: FocusedWindow | null): void;
+  /** Called only on a change. */
+  onCover?(cover: Cover): void;
+  /** A desktop is newly followed. */
+  onDesktop?(): void;
   log(line: string): void;
 }
 
@@ -60,6 +64,7 @@ export class FocusFollower {
   private readonly links = new Set<Link>();
   private followed: Followed | undefined;
   private window: FocusedWindow | null = null;
+  private cover: Cover = null;
   private isRunning = false;
   private searches = Promise.resolve();
   private searchTimer: NodeJS.Timeout | undefined;
@@ -181,6 +186,7 @@ export class FocusFollower {
     let latest: FocusedWindow | null = null;
     let cancelBlink: (() => void) | undefined;
     const report: Report = (window) => {
+      if (this.followed === followed) this.setCover(desktop.cover?.() ?? null);
       if (isSame(window, latest)) return;
       latest = window;
       cancelBlink?.();
@@ -214,6 +220,8 @@ export class FocusFollower {
       this.setbacks.forget(place.identity);
       if (isOnTrial) announce();
     });
+    this.setCover(desktop.cover?.() ?? null);
+    this.options.onDesktop?.();
     this.setWindow(latest);
   }
 
@@ -239,6 +247,13 @@ export class FocusFollower {
     this.searchGapMs = FIRST_SEARCH_GAP_MS;
     this.searchAfter(FIRST_SEARCH_GAP_MS);
     this.setWindow(null);
+    this.setCover(null);
+  }
+
+  private setCover(cover: Cover): void {
+    if (cover === this.cover) return;
+    this.cover = cover;
+    this.options.onCover?.(cover);
   }
 
   private setWindow(window: FocusedWindow | null): void {

@@ -4,11 +4,13 @@ import { MAX_FRAME_BYTES, measureLine } from '../src/session/frames.js';
 import { parseFields } from './shared/json.js';
 import type { Link } from '../src/session/link.js';
 import { hyprlandEvents, type Site } from './shared/places.js';
+import { onLockChange } from './wayland/hints.js';
 
-/** Unlocking sends no event. */
+/** Unlocking sends no event, so a version without the Wayland protocol for it is asked. */
 const LOCKED_POLL_MS = 250;
 
-export function connect({ path }: Site, link: Link): Desktop {
+export function connect(site: Site, link: Link): Desktop {
+  const { path } = site;
   let isLocked = false;
 
   /** The request has no newline, and the reply ends with the connection. */
@@ -44,10 +46,11 @@ export function connect({ path }: Site, link: Link): Desktop {
   /** An event cuts the title short, flattens its newlines and escapes no comma, so it only prompts a request. */
   async function subscribe(report: Report): Promise<boolean> {
     let cancelPoll: (() => void) | undefined;
+    let isNotified = (): boolean => false;
     const refresh: () => Promise<void> = link.coalesced(async () => {
       report(await current());
       cancelPoll?.();
-      if (isLocked) cancelPoll = link.after(LOCKED_POLL_MS, () => void refresh());
+      if (isLocked && !isNotified()) cancelPoll = link.after(LOCKED_POLL_MS, () => void refresh());
     });
     try {
       link.open(hyprlandEvents(path), measureLine, (line) => {
@@ -58,9 +61,13 @@ export function connect({ path }: Site, link: Link): Desktop {
     } catch {
       return false;
     }
+    void onLockChange(site, link, (notifier) => {
+      isNotified = () => notifier.isOpen;
+      void refresh();
+    });
     await refresh();
     return true;
   }
 
-  return { current, subscribe };
+  return { current, subscribe, cover: () => (isLocked ? 'lock' : null) };
 }

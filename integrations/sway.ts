@@ -1,10 +1,11 @@
 // Sway and i3, which share a protocol: https://i3wm.org/docs/ipc.html
-import { focusedWindow, type Desktop, type FocusedWindow, type Report } from './shared/desktop.js';
+import { focusedWindow, type Cover, type Desktop, type FocusedWindow, type Report } from './shared/desktop.js';
 import type { Measure } from '../src/session/frames.js';
 import { fieldsOf, itemsOf, parseFields, type Fields } from './shared/json.js';
 import type { Link } from '../src/session/link.js';
 import type { Site } from './shared/places.js';
 import { native32, readNative32 } from '../src/session/unix-socket.js';
+import { onFocusGone } from './wayland/hints.js';
 
 const MAGIC = 'i3-ipc';
 const HEADER_BYTES = 14;
@@ -26,21 +27,38 @@ function windowOf(node: Fields): FocusedWindow | null {
   return focusedWindow(node.app_id ?? x11.class, x11.instance, node.name);
 }
 
-function focusIn(tree: Fields): FocusedWindow | null {
+const childrenOf = (node: Fields): Fields[] => [...itemsOf(node.nodes), ...itemsOf(node.floating_nodes)];
+
+function focusedNode(tree: Fields): Fields | undefined {
   const nodes = [tree];
   for (const node of nodes) {
-    if (node.focused === true) return windowOf(node);
-    for (const child of [...itemsOf(node.nodes), ...itemsOf(node.floating_nodes)]) nodes.push(child);
+    if (node.focused === true) return node;
+    for (const child of childrenOf(node)) nodes.push(child);
+  }
+  return undefined;
+}
+
+const focusIn = (tree: Fields): FocusedWindow | null => windowOf(focusedNode(tree) ?? {});
+
+/** Counts only over a window. Over an empty workspace, no event would tell of its end. */
+function coverIn(tree: Fields): Cover {
+  if (focusedNode(tree) !== undefined) return null;
+  for (let node: Fields | undefined = tree; node !== undefined;) {
+    if (windowOf(node) !== null) return 'lockOrLauncher';
+    const latest: unknown = Array.isArray(node.focus) ? node.focus[0] : null;
+    node = childrenOf(node).find(({ id }) => id === latest);
   }
   return null;
 }
 
-export function connect({ path }: Site, link: Link): Desktop {
+export function connect(site: Site, link: Link): Desktop {
+  let cover: Cover = null;
   let report: Report | undefined;
   let onReply: ((reply: Fields) => void) | undefined;
-  const socket = link.open(path, measure, (frame) => {
+  const socket = link.open(site.path, measure, (frame) => {
     const type = readNative32(frame, MAGIC.length + 4);
     const message = parseFields(frame.subarray(HEADER_BYTES));
+    if (type === GET_TREE) cover = coverIn(message);
     if (type === WINDOW_EVENT) windowChanged(message.change, fieldsOf(message.container));
     else if (type === WORKSPACE_EVENT) void refresh();
     // Reported here and not after an await, or it could overtake a newer event in the same chunk.
@@ -54,18 +72,22 @@ export function connect({ path }: Site, link: Link): Desktop {
   }
 
   function windowChanged(change: unknown, container: Fields): void {
-    // After a lock screen, Sway's focus event has `focused: false`.
-    if (change === 'focus' || (change === 'title' && container.focused === true)) report?.(windowOf(container));
+    // Only the tree shows whether the cover is gone.
+    if (cover !== null) void refresh();
+    else if (change === 'focus' || (change === 'title' && container.focused === true)) report?.(windowOf(container));
     else if (change === 'close' || change === 'move') void refresh();
   }
 
   const refresh = link.coalesced(() => ask(GET_TREE));
 
   return {
+    cover: () => cover,
     current: async () => focusIn(await ask(GET_TREE)),
     async subscribe(listener) {
       if ((await ask(SUBSCRIBE, '["window","workspace"]')).success !== true) return false;
       report = listener;
+      // Sway's own socket is silent when a locker takes the keyboard.
+      void onFocusGone(site, link, () => void refresh());
       await refresh();
       return true;
     },

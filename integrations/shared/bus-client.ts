@@ -1,23 +1,12 @@
 import type { Message, MessageBus } from 'dbus-next';
 import { BusMessage, openSessionBus } from '../../src/session/bus.js';
+import { DAEMON, NO_AUTO_START, NO_REPLY_EXPECTED, type BusObject } from './bus-names.js';
 import { focusedWindow, NotReady, type FocusedWindow } from './desktop.js';
 import { parseFields } from './json.js';
 import type { Link } from '../../src/session/link.js';
 import type { Site } from './places.js';
 
-export interface BusObject {
-  destination: string;
-  path: string;
-  interface: string;
-}
-
-const DAEMON: BusObject = {
-  destination: 'org.freedesktop.DBus',
-  path: '/org/freedesktop/DBus',
-  interface: 'org.freedesktop.DBus',
-};
-const NO_REPLY_EXPECTED = 1;
-const NO_AUTO_START = 2;
+export type { BusObject };
 
 /** Reads what our KWin script and GNOME extension send: a FocusedWindow or null, as JSON. */
 export function reportedWindow(json: unknown): FocusedWindow | null {

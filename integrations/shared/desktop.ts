@@ -9,12 +9,17 @@ export interface FocusedWindow {
 
 export type Report = (window: FocusedWindow | null) => void;
 
+/** What has taken the keyboard from the windows. Sway does not say which of the two. */
+export type Cover = 'lock' | 'lockOrLauncher' | null;
+
 /** What each integration's `connect` resolves to. Any failure after that goes to its link. */
 export interface Desktop {
   /** Asks which window has the focus. */
   current(): Promise<FocusedWindow | null>;
   /** Reports the focus now and at each change; repeats do no harm. False if the desktop refuses. */
   subscribe(report: Report): Promise<boolean>;
+  /** Read at each report, if the desktop can tell. */
+  cover?(): Cover;
   /** It reports no focus for a moment between two windows. */
   blinks?: boolean;
   /** What connecting has shown that other programs need too. */

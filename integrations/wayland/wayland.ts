@@ -59,16 +59,18 @@ export class WaylandClient {
     return this.globals.has(name);
   }
 
-  /** Binds version 1. */
-  bind(name: string, listener: Listener): void {
+  /** Binds version 1, and returns the new object. */
+  bind(name: string, listener: Listener): number {
+    const id = this.newObject(listener);
     const padded = Buffer.concat([Buffer.from(name)], (name.length + 4) & ~3);
     this.send(
       this.registry,
       REGISTRY.bind,
       native32(this.globals.get(name) ?? 0, name.length + 1),
       padded,
-      native32(1, this.newObject(listener)),
+      native32(1, id),
     );
+    return id;
   }
 
   send(id: number, opcode: number, ...parts: Buffer[]): void {
@@ -94,7 +96,7 @@ export class WaylandClient {
     this.socket.destroy();
   }
 
-  private newObject(listener: Listener): number {
+  newObject(listener: Listener): number {
     this.listeners.set(++this.lastId, listener);
     return this.lastId;
   }

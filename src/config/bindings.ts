@@ -19,7 +19,12 @@ type SharedContext = Omit<FileContext, 'warn'>;
 /** How each section reads a value that is not an inline table. */
 const PLAIN_VALUES: Record<BindingSection, (value: unknown, context: FileContext) => Action> = {
   remap: (value, context) => parseAction(value, 'the value', context),
-  commands: (value) => ({ type: 'run', onPress: commandList.read(value, 'the command'), onRelease: [] }),
+  commands: (value, { whileLocked }) => ({
+    type: 'run',
+    onPress: commandList.read(value, 'the command'),
+    onRelease: [],
+    whileLocked,
+  }),
   movements: (value) =>
     moveAction(movementName.read(Array.isArray(value) && value.length === 1 ? value[0] : value, 'the movement')),
   scripts: (value, context) => parseAction({ script: value }, 'the script', context),

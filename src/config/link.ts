@@ -77,6 +77,7 @@ export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[
     const context = {
       layerNames: [...(under?.layers ?? []), ...parts.flatMap((part) => part.layers)].map(({ name }) => name),
       text: textSettings(values),
+      whileLocked: values.WHILE_LOCKED,
     };
     let { bindings, layers, everyEvent } = under ?? { bindings: [], layers: [], everyEvent: null };
     for (const part of parts) {

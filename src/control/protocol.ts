@@ -24,6 +24,10 @@ export interface DeviceReport {
 
 export interface Status {
   paused: boolean;
+  /** The user's lock screen is up. */
+  locked: boolean;
+  /** Another user's session has the seat. */
+  away: boolean;
   desktop: string | null;
   window: FocusedWindow | null;
   /** Null while the built-in default applies. */

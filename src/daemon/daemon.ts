@@ -1,5 +1,5 @@
-import type { FocusedWindow } from '../../integrations/shared/desktop.js';
-import { FocusFollower } from '../../integrations/follower.js';
+import { SessionWatch } from '../../integrations/lock/session-watch.js';
+import { sessionFlags, type SessionState } from '../common/session-state.js';
 import { formatDiagnostic } from '../config/syntax/diagnostics.js';
 import { DEFAULT_FOLDER, type FolderChoice } from '../config/folder.js';
 import { ScriptHost } from './scripts/host.js';
@@ -18,6 +18,11 @@ import type { Status } from '../control/protocol.js';
 import { Requests } from './requests.js';
 
 const OVERFLOW_LOG_GAP_MS = 60_000;
+const SESSION_NEWS: Record<SessionState, string> = {
+  open: 'commands and scripts run again',
+  locked: 'the session is locked, so commands and scripts do not start',
+  away: "another user's session is active, so input passes unchanged",
+};
 
 export interface DaemonOptions {
   user: SessionUser;
@@ -34,11 +39,11 @@ export class Daemon {
   private readonly lifecycle = new Lifecycle(this.log, () => this.reload());
   private readonly requests = new Requests(this);
   private readonly config: ConfigWatch;
-  private readonly follower: FocusFollower;
+  private readonly session: SessionWatch;
   private readonly launcher: CommandLauncher;
   private readonly notifier: LayoutNotifier;
   private readonly scripts: ScriptHost;
-  private window: FocusedWindow | null = null;
+  private sessionState: SessionState = 'open';
   private nearMisses = new Set<string>();
   private overflowLoggedAt = -Infinity;
 
@@ -55,22 +60,20 @@ export class Daemon {
       this.requests.statusChanged();
     });
     const leds = new Leds((isOn) => this.input.send({ type: 'capsLock', isOn }));
-    this.devices = new Devices(this.config.catalog, { input: this.input, leds, window: () => this.window }, log);
-    this.follower = new FocusFollower({
-      user,
-      desktop,
-      pollMs: focusPollMs,
+    this.devices = new Devices(
+      this.config.catalog,
+      { input: this.input, leds, window: () => this.session.window },
       log,
-      onFocus: (window) => this.focusChanged(window),
-    });
-    this.launcher = new CommandLauncher({ user, desktopEnvironment: () => this.follower.environment(), log });
-    this.notifier = new LayoutNotifier(user, log, () => this.follower.environment());
+    );
+    this.session = new SessionWatch({ user, desktop, pollMs: focusPollMs, log, onChange: () => this.sessionChanged() });
+    this.launcher = new CommandLauncher({ user, desktopEnvironment: () => this.session.follower.environment(), log });
+    this.notifier = new LayoutNotifier(user, log, () => this.session.follower.environment());
     this.scripts = new ScriptHost({
       user,
       log: this.log,
       send: (message) => this.input.send(message),
       deviceName: (id) => this.nameOf(id),
-      window: () => this.window,
+      window: () => this.session.window,
       onFilesChanged: () => this.config.report(),
     });
     const socket = new ControlSocket(user, (request, client) => this.requests.handle(request, client), log);
@@ -79,13 +82,13 @@ export class Daemon {
       releaseAllKeys: () => this.devices.releaseAllKeys(),
       tidy: () => {
         socket.close();
-        this.follower.stop();
+        this.session.stop();
         this.scripts.stop();
       },
     };
     this.noteNearMisses();
     this.loadScripts();
-    this.follower.start();
+    void this.session.start();
   }
 
   reload(): void {
@@ -95,15 +98,22 @@ export class Daemon {
 
   surroundings(): Omit<Status, 'paused' | 'devices'> {
     return {
-      desktop: this.follower.desktop,
-      window: this.window,
+      ...sessionFlags(this.sessionState),
+      desktop: this.session.follower.desktop,
+      window: this.session.window,
       configFolder: this.config.folder ?? null,
       problems: this.config.problems,
     };
   }
 
-  private focusChanged(window: FocusedWindow | null): void {
-    this.window = window;
+  private sessionChanged(): void {
+    const { state } = this.session;
+    if (state !== this.sessionState) {
+      this.sessionState = state;
+      this.input.send({ type: 'session', session: state });
+      this.requests.setSession(state);
+      this.log.line(SESSION_NEWS[state]);
+    }
     for (const device of this.devices.all) device.refresh();
     this.requests.statusChanged();
   }
@@ -123,7 +133,7 @@ export class Daemon {
       case 'run':
         return this.launcher.run(message.command, {
           device: this.nameOf(message.device),
-          app: this.window?.app ?? '',
+          app: this.session.window?.app ?? '',
           layout: message.layout,
         });
       case 'layout':

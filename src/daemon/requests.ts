@@ -6,6 +6,7 @@ import { listNodes } from '../linux/sysfs.js';
 import { namedRecord } from '../control/named-record.js';
 import { Preview } from '../control/preview.js';
 import { VERSION } from '../common/version.js';
+import type { SessionState } from '../common/session-state.js';
 import type { Client } from './control-socket.js';
 import type { Devices } from './devices.js';
 import type { InputLink } from './input-link.js';
@@ -41,6 +42,7 @@ export class Requests {
   /** Reads the devices that are not remapped, for as long as a monitor asks for all. The user may have no right to. */
   private bystanders: Preview | undefined;
   private bystandersClosed = Promise.resolve();
+  private session: SessionState = 'open';
   private nextBystanderId = FIRST_BYSTANDER_ID;
 
   constructor(private readonly daemon: Controllable) {}
@@ -82,6 +84,10 @@ export class Requests {
     };
     if (engineStatus === undefined) void this.daemon.input.status().then(publish);
     else publish(engineStatus);
+  }
+
+  setSession(session: SessionState): void {
+    this.session = session;
   }
 
   traced(records: TraceRecord[]): void {
@@ -162,7 +168,7 @@ export class Requests {
     this.bystanders ??= new Preview({
       wants: (path) => !this.daemon.devices.all.some(({ node }) => node.path === path),
       nextId: () => this.nextBystanderId++,
-      onRecords: (records) => this.tellMonitors(records, true),
+      onRecords: (records) => this.session === 'open' && this.tellMonitors(records, true),
       onChange: () => this.tellMonitors([], true),
     });
     this.bystanders.scan();

@@ -1,3 +1,4 @@
+import type { SessionState } from '../common/session-state.js';
 import * as C from '../keys/codes.js';
 import type { DeviceState } from '../keys/device.js';
 import { Clock } from './core/clock.js';
@@ -60,6 +61,17 @@ export class Engine {
 
   get isPaused(): boolean {
     return this.decider.isPaused;
+  }
+
+  get session(): SessionState {
+    return this.decider.session;
+  }
+
+  /** While true, whoever drives the engine must report no input or output. */
+  get isSecret(): boolean {
+    if (this.session !== 'open') return true;
+    for (const { secretKeys } of this.pipelines.values()) if (secretKeys !== null) return true;
+    return false;
   }
 
   get isCapsLockOn(): boolean {
@@ -139,12 +151,22 @@ export class Engine {
     this.change(outputs.device, ({ bound, scriptFeed }) => {
       // An answer can arrive after the script has stopped hearing the device, and no release would follow it.
       const isLate = outputs.isListening && scriptFeed.current?.script.name !== outputs.script;
-      if (!this.isPaused && !isLate) this.decider.scripts.apply(outputs, bound);
+      if (!this.isPaused && !bound.isAway && !isLate) this.decider.scripts.apply(outputs, bound);
     });
   }
 
   setPaused(paused: boolean): void {
     this.decider.setPaused(paused);
+    this.outputs.endFrames();
+  }
+
+  setSession(session: SessionState): void {
+    const { decider } = this;
+    if (session === decider.session) return;
+    // Keys that wait behind one device's decision must not be typed into the next user's session.
+    if (session === 'away') for (const node of decider.nodes) decider.sequencer.forget(node);
+    decider.session = session;
+    for (const pipeline of this.pipelines.values()) pipeline.followSession();
     this.outputs.endFrames();
   }
 

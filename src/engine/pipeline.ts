@@ -1,3 +1,4 @@
+import { BTN_0, EV_SYN } from '../keys/codes.js';
 import type { DeviceInfo, DeviceState } from '../keys/device.js';
 import type { EveryEvent, Profile } from './core/profile.js';
 import type { Decider } from './decide/decider.js';
@@ -39,6 +40,8 @@ export class Pipeline implements AttachedNode {
   readonly input: InputNode;
   readonly bound: BoundNode;
   readonly scriptFeed: ScriptFeed;
+  /** Keyboard keys that are still down from the lock screen. Their releases would give away the end of a password. */
+  secretKeys: number[] | null = null;
   private readonly decoder: Decoder;
   private readonly hasClone: boolean;
   private isClosed = false;
@@ -71,6 +74,7 @@ export class Pipeline implements AttachedNode {
   feed(type: number, code: number, value: number): void {
     if (this.scriptFeed.current === null || !this.scriptFeed.takes(type, code, value))
       this.decoder.feed(type, code, value);
+    if (this.secretKeys !== null && type === EV_SYN) this.keepSecret(this.secretKeys);
   }
 
   forward(type: number, code: number, value: number): void {
@@ -97,6 +101,25 @@ export class Pipeline implements AttachedNode {
     this.decoder.grab.restClone();
     this.decoder.grab.stop();
     this.decider.remove(this.bound);
+  }
+
+  /** Call it when the decider's session has changed. */
+  followSession(): void {
+    const { bound, decider } = this;
+    const isAway = decider.session === 'away';
+    if (isAway !== bound.isAway) {
+      this.interrupt();
+      bound.isAway = isAway;
+      bound.applyProfile(decider.isPaused);
+    }
+    this.keepSecret(decider.session === 'open' ? this.input.info.keys.filter((code) => code < BTN_0) : []);
+  }
+
+  private keepSecret(codes: number[]): void {
+    const held = codes.filter((code) => this.input.state.keys[code] === 1);
+    this.secretKeys = held.length > 0 ? held : null;
+    if (this.secretKeys === null) this.decider.watch.revision++;
+    this.refreshScriptFeed();
   }
 
   /** Call it when a script starts or stops. */
@@ -131,7 +154,9 @@ export class Pipeline implements AttachedNode {
 
   private wantedScript(): EveryEvent | null {
     const { everyEvent } = this.bound.keymap.profile;
-    return everyEvent !== null && this.decider.scripts.isRunning(everyEvent.script.name) ? everyEvent : null;
+    if (everyEvent === null || !this.decider.scripts.isRunning(everyEvent.script.name)) return null;
+    const { script } = everyEvent;
+    return this.decider.mayStart(script) && (script.whileLocked || this.secretKeys === null) ? everyEvent : null;
   }
 
   private switchScript(): void {

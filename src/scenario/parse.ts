@@ -15,7 +15,7 @@ import { readEventName, readInteger, splitWords, unquote } from './words.js';
 
 export const FORMAT_VERSION = 1;
 export const LONGEST_WAIT_MS = 3_600_000;
-const STATUS_FIELDS = ['file', 'layout', 'layers', 'grabbed', 'paused'];
+const STATUS_FIELDS = ['file', 'layout', 'layers', 'grabbed', 'paused', 'locked'];
 
 type StepBody =
   | { type: 'plug'; label: string; info: DeviceInfo }
@@ -26,6 +26,7 @@ type StepBody =
   | { type: 'focus'; window: FocusedWindow | null }
   | { type: 'layout'; label: string; layout: number }
   | { type: 'pause'; paused: boolean }
+  | { type: 'lock'; locked: boolean }
   | { type: 'say'; text: string }
   | { type: 'expect'; expectation: Expectation }
   | { type: 'expectStatus'; label: string; fields: Record<string, string> }
@@ -133,6 +134,8 @@ class ScenarioBuilder {
     }),
     pause: () => ({ type: 'pause', paused: true }),
     resume: () => ({ type: 'pause', paused: false }),
+    lock: () => ({ type: 'lock', locked: true }),
+    unlock: () => ({ type: 'lock', locked: false }),
     expect: (words, label) => this.expectation(words, label),
   };
 

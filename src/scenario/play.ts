@@ -62,6 +62,8 @@ class Playing {
         return world.layout(step.label, step.layout);
       case 'pause':
         return world.pause(step.paused);
+      case 'lock':
+        return world.lock(step.locked);
       case 'say':
         return;
       case 'send':

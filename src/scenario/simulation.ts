@@ -83,7 +83,7 @@ export class Simulation implements World {
   focus(window: FocusedWindow | null): void {
     this.window = window;
     for (const { attached } of this.devices.values())
-      if (attached) this.engine.setProfiles(attached.id, attached.config.profilesFor(window));
+      if (attached) this.engine.setProfiles(attached.id, attached.config.profilesFor(this.focused));
     this.settle();
   }
 
@@ -98,13 +98,22 @@ export class Simulation implements World {
     this.settle();
   }
 
+  lock(locked: boolean): void {
+    this.engine.setSession(locked ? 'locked' : 'open');
+    this.focus(this.window);
+  }
+
   takeOutputs(): Output[] {
     return this.outputs.splice(0);
   }
 
   status(label: string): WorldStatus | undefined {
     const status = this.engine.status().find(({ id }) => id === this.devices.get(label)?.attached?.id);
-    return status && { ...status, paused: this.engine.isPaused };
+    return status && { ...status, paused: this.engine.isPaused, locked: this.engine.session === 'locked' };
+  }
+
+  private get focused(): FocusedWindow | null {
+    return this.engine.session === 'open' ? this.window : null;
   }
 
   private device(label: string): Plugged {
@@ -135,7 +144,7 @@ export class Simulation implements World {
     if (wanted === undefined || !cloneServes(device.attached?.clone ?? null, wanted.clone)) this.detach(device);
     if (wanted === undefined) return;
     const { config, clone } = wanted;
-    const profiles = config.profilesFor(this.window);
+    const profiles = config.profilesFor(this.focused);
     if (device.attached !== undefined) {
       device.attached.config = config;
       return this.engine.setProfiles(device.attached.id, profiles);

@@ -8,7 +8,7 @@ import type { Output } from './notation.js';
 
 type Eventually<T> = T | Promise<T>;
 
-export type WorldStatus = Omit<DeviceStatus, 'id'> & { paused: boolean };
+export type WorldStatus = Omit<DeviceStatus, 'id'> & { paused: boolean; locked: boolean };
 
 /** Where a scenario is played: the simulation, or the daemon on a real kernel. */
 export interface World {
@@ -22,6 +22,7 @@ export interface World {
   focus(window: FocusedWindow | null): Eventually<void>;
   layout(label: string, layout: number): Eventually<void>;
   pause(paused: boolean): Eventually<void>;
+  lock(locked: boolean): Eventually<void>;
   /** What has come out since the last call. */
   takeOutputs(): Eventually<Output[]>;
   /** Undefined if the device has no config. */

@@ -10,6 +10,14 @@ function socketsOf(address: string): string[] {
   });
 }
 
+/** The socket of the system bus, if one listens. */
+export function findSystemBus(
+  user: SessionUser,
+  address = 'unix:path=/run/dbus/system_bus_socket',
+): string | undefined {
+  return socketsOf(address).find((path) => listenerOf(path, user) !== undefined);
+}
+
 /** The first of these addresses at which a bus listens, or else the bus in the user's runtime folder. */
 export function findSessionBus(
   user: SessionUser,

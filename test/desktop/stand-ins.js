@@ -105,7 +105,7 @@ export async function startNiri(session, { hasEvents = true } = {}) {
   return { ...manager, crash, send };
 }
 
-/** It answers like a Hyprland from before `locked`. With `hasEvents: false` it has no event socket. */
+/** Until `setLocked` is called, it answers like a Hyprland from before `locked`. With `hasEvents: false` it has no event socket. */
 export async function startHyprland(session, { hasEvents = true } = {}) {
   const folder = join(
     session.user.runtimeDir,
@@ -127,8 +127,14 @@ export async function startHyprland(session, { hasEvents = true } = {}) {
       null,
       2,
     );
+  let locked;
+  function setLocked(isLocked) {
+    locked = JSON.stringify({ locked: isLocked });
+    if (isLocked) send('activewindow>>,\n');
+  }
+  const answers = { 'j/activewindow': reply, 'j/locked': () => locked };
   const requests = await serve(session, join(folder, '.socket.sock'), (client) => {
-    client.once('data', (request) => client.end(String(request) === 'j/activewindow' ? reply() : 'unknown request'));
+    client.once('data', (request) => client.end(answers[request]?.() ?? 'unknown request'));
   });
   const lock = (pid) => writeFileSync(join(folder, 'hyprland.lock'), `${pid}\nwayland-1\n`);
   lock(process.pid);
@@ -136,5 +142,5 @@ export async function startHyprland(session, { hasEvents = true } = {}) {
     lock(2 ** 30);
     for (const server of [events, requests]) server?.crash();
   }
-  return { ...manager, crash, send };
+  return { ...manager, crash, send, setLocked };
 }

@@ -17,6 +17,7 @@ const ORDER = [
   'integrations/x11',
   'integrations/kwin',
   'integrations',
+  'integrations/lock',
   'src/text',
   'src/engine/core',
   'src/engine/emit',

@@ -18,9 +18,11 @@ import * as C from '../../dist/src/keys/codes.js';
 import { describeDevice } from '../../dist/src/keys/device.js';
 import { CommandLauncher } from '../../dist/src/session/commands.js';
 import { sessionUser } from '../../dist/src/session/user.js';
+import { ask, monitor } from '../support/control.js';
 import { plug } from '../support/devices.js';
 import { shellWords } from '../support/shell.js';
 import { eventually, KEY_A, KEY_B, KEYBOARD, outputs, remapped, tap } from './keyboard.js';
+import { logIn, OTHER_USER, prepareSeat } from './seat.js';
 import { AWKWARD_TEXT, contentOf } from './support.js';
 
 const [KEY_F1, KEY_F2] = [59, 60];
@@ -164,6 +166,47 @@ step('under sudo the manager gets commands and variables unaltered, and keeps wh
   assert.equal(contentOf(`${USER.home}/said`), `${AWKWARD_TEXT}|${AWKWARD_TEXT}|wayland-7|2|`);
   assert.deepEqual(numbersIn(pid, 'Groups'), OWN_GROUPS);
   assert.match(contentOf(`/proc/${pid}/cgroup`), new RegExp(`user@${USER.uid}`));
+});
+
+step("under logind, a lock holds back commands, and another user's keys pass unchanged and unseen", async (t) => {
+  const socket = '/run/remaki/control.sock';
+  const becomes = (locked, away) =>
+    eventually(`locked=${locked} away=${away}`, async () => {
+      const { status } = await ask(socket, 'status');
+      return (status.locked === locked && status.away === away) || sleep(300);
+    });
+  const commandsRun = () => shell('journalctl -t remaki -o cat').match(/"exit 7" failed/g).length;
+  prepareSeat();
+  const own = await logIn(t, USER, 2);
+  const other = await logIn(t, OTHER_USER, 3);
+  const greeter = await logIn(t, OTHER_USER, 4, 'greeter');
+  const before = commandsRun();
+  const watcher = await monitor(t, socket);
+  const recorded = () => watcher.take().flatMap(({ records = [] }) => records);
+
+  other.activate();
+  await becomes(false, true);
+  assert.equal(await remapped(keyboard, KEY_A), KEY_A);
+  assert.equal(await remapped(keyboard, KEY_F2), KEY_F2);
+  own.setLocked(true);
+  greeter.activate();
+  await becomes(true, false);
+  own.activate();
+  tap(keyboard, KEY_F2);
+  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
+  await becomes(true, false);
+  assert.deepEqual(recorded(), []);
+
+  own.setLocked(false);
+  await becomes(false, false);
+  shell('systemctl restart systemd-logind');
+  other.activate();
+  await becomes(false, true);
+  greeter.activate();
+  await becomes(false, false);
+  assert.equal(await remapped(keyboard, KEY_A), KEY_B);
+  await eventually('a record', () => recorded().length > 0);
+  assert.equal(commandsRun(), before);
 });
 
 step('a reload keeps the process', async () => {

@@ -1,5 +1,6 @@
 // Plays scenarios against the built daemon. It needs the instruction clock, on which a loaded host cannot make a tap a hold.
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -27,6 +28,7 @@ export class KernelWorld {
   #notes = join(this.#folder, 'notes');
   #devices = new Map();
   #daemon;
+  #locker;
   #loader;
   #catalog;
   #logRead = 0;
@@ -38,6 +40,8 @@ export class KernelWorld {
     // The scenarios' commands all run `note`.
     writeFileSync(join(this.#folder, 'note'), `#!/bin/sh\necho "$$ note $*" >> ${this.#notes}\n`, { mode: 0o755 });
     writeFileSync(this.#notes, '');
+    // A stand-in. The real lockers are in test/desktop.
+    copyFileSync('/bin/sleep', join(this.#folder, 'swaylock'));
   }
 
   /** One daemon serves all scenarios, unless one stops it. From outside, effects have no order among events, so they come last. */
@@ -51,6 +55,7 @@ export class KernelWorld {
     this.#loader = new ConfigLoader();
     await this.configure([]);
     await this.#daemon.ask('resume');
+    if (this.#locker) await this.lock(false);
     await this.focus(null);
     await this.#daemon.until('the clones to go', () =>
       [...this.#daemon.outputs.ports.values()].every(({ label }) => SHARED_LABELS.includes(label)),
@@ -60,6 +65,7 @@ export class KernelWorld {
   }
 
   async stop() {
+    this.#locker?.kill();
     await this.#daemon.stop();
   }
 
@@ -103,7 +109,7 @@ export class KernelWorld {
 
   async focus(window) {
     this.#sway.focus(window);
-    await this.#until((status) => isDeepStrictEqual(status.window, window));
+    await this.#until((status) => status.locked || isDeepStrictEqual(status.window, window));
   }
 
   async layout(label, layout) {
@@ -112,6 +118,12 @@ export class KernelWorld {
 
   async pause(paused) {
     await this.#daemon.ask(paused ? 'pause' : 'resume');
+  }
+
+  async lock(locked) {
+    this.#locker?.kill();
+    this.#locker = locked ? spawn(join(this.#folder, 'swaylock'), ['infinity'], { stdio: 'ignore' }) : undefined;
+    await this.#until((status) => status.locked === locked);
   }
 
   async takeOutputs() {
@@ -128,9 +140,9 @@ export class KernelWorld {
   }
 
   async status(label) {
-    const { paused, devices } = await this.#daemon.status();
+    const { paused, locked, devices } = await this.#daemon.status();
     const device = devices.find(({ node }) => node === this.#devices.get(label).node);
-    return device && { ...device, paused };
+    return device && { ...device, paused, locked };
   }
 
   #takeEffects() {

@@ -1,6 +1,6 @@
 // Live input for the commands that watch it: from the daemon if one runs, since a grabbed device is silent to all others.
-import type { FocusedWindow } from '../../../integrations/shared/desktop.js';
 import { DaemonConnection, type Answer } from '../../control/client.js';
+import { sessionFlags } from '../../common/session-state.js';
 import { UserError } from '../../common/user-error.js';
 import type { Catalog } from '../../config/catalog.js';
 import { chooseFolder, DEFAULT_FOLDER, type FolderChoice } from '../../config/folder.js';
@@ -115,26 +115,21 @@ export class LiveInput {
   }
 
   private async readDevices(user: SessionUser): Promise<void> {
-    const [{ Preview }, { FocusFollower }] = await Promise.all([
+    const [{ Preview }, { SessionWatch }] = await Promise.all([
       import('../../control/preview.js'),
-      import('../../../integrations/follower.js'),
+      import('../../../integrations/lock/session-watch.js'),
     ]);
-    let window: FocusedWindow | null = null;
     let nextId = FIRST_DEVICE_ID;
-    let onFocus = (): void => undefined;
-    const follower = new FocusFollower({
+    let onSession = (): void => undefined;
+    const session = new SessionWatch({
       user,
       desktop: this.options.desktop,
       patienceMs: 0,
       log: this.notes.line,
-      onFocus(focused) {
-        window = focused;
-        onFocus();
-      },
+      onChange: () => onSession(),
     });
-    this.closers.push(() => follower.stop());
-    follower.start();
-    await follower.searched();
+    this.closers.push(() => session.stop());
+    await session.start();
 
     const publish = (): void => {
       const current = preview.devices;
@@ -143,8 +138,9 @@ export class LiveInput {
       const { folder = null, problems } = config;
       this.setStatus({
         paused: preview.isPaused,
-        desktop: follower.desktop,
-        window,
+        ...sessionFlags(session.state),
+        desktop: session.follower.desktop,
+        window: session.window,
         configFolder: folder,
         problems,
         devices: preview.reports(),
@@ -161,11 +157,11 @@ export class LiveInput {
       onRecords: (records) => this.status !== undefined && !this.isClosed && this.options.onRecords(records),
     });
     this.closers.push(() => preview.close());
-    onFocus = () => {
-      preview.setWindow(window);
+    onSession = () => {
+      preview.setWindow(session.window);
       publish();
     };
-    onFocus();
+    onSession();
     preview.scan();
 
     this.forbiddenNames = [...new Set(preview.forbidden.map(({ info }) => `"${info.name}"`))];

@@ -65,9 +65,10 @@ export class TextView {
   }
 
   /** Says what is new about the window, and about the devices that `isShown`. */
-  status({ paused, window, devices }: Status, isShown: (id: number) => boolean): void {
+  status({ paused, locked, away, window, devices }: Status, isShown: (id: number) => boolean): void {
     const lines = [
       ...(paused ? ['paused'] : this.said.some((line) => line === 'paused' || line === 'resumed') ? ['resumed'] : []),
+      ...(locked || away ? [`${locked ? 'locked' : 'another user is active'}: no input is shown`] : []),
       ...(window === null ? [] : [`focus: ${window.app}`]),
       ...new Set(
         devices

@@ -28,11 +28,17 @@ function problemLines(status: Status): string[] {
     : [`${count(errorCount(status), 'error')}, ${count(warnings, 'warning')}: see "remaki check"`];
 }
 
+function sessionLines({ locked, away }: Status): string[] {
+  if (away) return ['another user is active, so input passes unchanged'];
+  return locked ? ['locked, so commands and scripts do not start'] : [];
+}
+
 export function statusText(status: Status | undefined): string {
   if (status === undefined) return `remaki is ${paint('red', 'not running')}. ${START_CURE}`;
   const { paused, configFolder, desktop, window, devices } = status;
   const rows: [string, string[]][] = [
     ['config', [printable(configFolder ?? 'the built-in default: any gamepad is a mouse'), ...problemLines(status)]],
+    ['session', sessionLines(status)],
     ['desktop', [desktop ?? 'none, so app files do not apply']],
     ['window', window === null ? [] : [printable(`${window.app} (${window.title})`)]],
     [
@@ -65,9 +71,18 @@ export function waybarLine(status: Status | undefined): string {
       ? 'paused'
       : pango([...apps, layouts.join('/') || '0', ...layers.map((layer) => `+${layer}`)].join(' ')),
     alt: state,
-    tooltip: [`remaki is ${state}`, ...new Set(devices.map(deviceLine)), ...problemLines(status)].map(pango).join('\n'),
+    tooltip: [
+      `remaki is ${state}`,
+      ...sessionLines(status),
+      ...new Set(devices.map(deviceLine)),
+      ...problemLines(status),
+    ]
+      .map(pango)
+      .join('\n'),
     class: [
       state,
+      ...(status.locked ? ['locked'] : []),
+      ...(status.away ? ['away'] : []),
       ...layouts.map((layout) => `layout-${layout}`),
       ...(layers.length > 0 ? ['layer'] : []),
       ...(errorCount(status) > 0 ? ['error'] : []),

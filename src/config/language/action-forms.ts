@@ -27,6 +27,8 @@ const LONGEST_TEXT = 10_000;
 export interface ActionContext {
   layerNames: readonly string[];
   text: TextSettings;
+  /** For the commands and scripts that do not say. */
+  whileLocked: boolean;
   warn(message: string, cure: Cure): void;
   /** Reads an action nested in this one. */
   nested(value: unknown, name: string): Action;
@@ -247,16 +249,28 @@ export const ACTION_FORMS: Record<string, ActionForm> = {
     },
   ),
 
-  run: form('Run commands through sh -c.', { run: commandList }, { release: commandList }, ({ run, release = [] }) => ({
-    type: 'run',
-    onPress: run,
-    onRelease: release,
-  })),
+  run: form(
+    'Run commands through sh -c.',
+    { run: commandList },
+    { release: commandList, while_locked: booleanValue },
+    ({ run, release = [], while_locked }, { whileLocked }) => ({
+      type: 'run',
+      onPress: run,
+      onRelease: release,
+      whileLocked: while_locked ?? whileLocked,
+    }),
+  ),
   script: form(
     'Call a JavaScript module in the scripts folder.',
     { script: scriptName },
-    { params: scriptParams },
-    ({ script, params = '{}' }, { text }) => ({ type: 'script', name: script, params, text }),
+    { params: scriptParams, while_locked: booleanValue },
+    ({ script, params = '{}', while_locked }, { text, whileLocked }) => ({
+      type: 'script',
+      name: script,
+      params,
+      text,
+      whileLocked: while_locked ?? whileLocked,
+    }),
   ),
   move: form('Move the cursor, or scroll.', { move: movementName }, {}, ({ move }) => moveAction(move)),
   control: form(

@@ -112,6 +112,7 @@ export const SETTINGS = {
   CHAIN_ONLY: setting(booleanValue, true, 'Chained bindings fire only while a modifier is held.'),
   LAYOUT_SWITCHER: setting(triggerValue, undefined, 'The key or chord that cycles the layouts.'),
   NOTIFY_LAYOUT_SWITCH: setting(booleanValue, false, 'Show a desktop notification when the layout changes.'),
+  WHILE_LOCKED: setting(booleanValue, false, 'Commands and scripts run at the lock screen too.'),
   COMBO_TIMEOUT: setting(timeValue(1, 10_000), 50, 'The keys of a combo go down within this many ms.'),
   DEBOUNCE: setting(timeValue(0, 10_000), 0, 'The window of the chatter filter in ms; 0 is off.'),
   DEBOUNCE_KEYS: setting(keyList, [], 'Filter only these keys.'),

@@ -14,7 +14,7 @@ import {
 } from '../../linux/poll.js';
 import type { FromInput, StopReason, ToInput } from './messages.js';
 import { Reader } from '../../devices/reader.js';
-import { Trace } from '../../devices/trace.js';
+import { statusToShow, Trace } from '../../devices/trace.js';
 import { Writer } from '../../devices/writer.js';
 
 /** The input thread: epoll, the engine, uinput. It waits for nothing else. */
@@ -207,6 +207,9 @@ export class InputLoop implements Sink {
         return engine.pickLayout(message.id, message.pick);
       case 'pause':
         return engine.setPaused(message.paused);
+      case 'session':
+        if (message.session !== 'open') this.trace?.releaseKeys();
+        return engine.setSession(message.session);
       case 'capsLock':
         return void (engine.isCapsLockOn = message.isOn);
       case 'scriptState':
@@ -255,7 +258,7 @@ export class InputLoop implements Sink {
   private sendStatus(isAnswer: boolean): void {
     this.outbox.push({
       type: 'status',
-      status: { paused: this.engine.isPaused, devices: this.engine.status() },
+      status: { paused: this.engine.isPaused, devices: statusToShow(this.engine) },
       isAnswer,
     });
   }

@@ -1,5 +1,6 @@
 // All that the control thread and the input thread say to each other.
 import type { MessagePort } from 'node:worker_threads';
+import type { SessionState } from '../../common/session-state.js';
 import type { TraceRecord } from '../../devices/trace.js';
 import type { DeviceStatus } from '../../engine/engine.js';
 import type { LayoutPick, Profile } from '../../engine/core/profile.js';
@@ -44,6 +45,7 @@ export type ToInput =
   | { type: 'ungrabbed'; id: number }
   | { type: 'layout'; id: number; pick: LayoutPick }
   | { type: 'pause'; paused: boolean }
+  | { type: 'session'; session: SessionState }
   | { type: 'capsLock'; isOn: boolean }
   | { type: 'scriptState'; script: string; isRunning: boolean }
   | ({ type: 'scriptOutputs' } & ScriptOutputs)

@@ -12,6 +12,7 @@ export interface RunAction {
   type: 'run';
   onPress: string[];
   onRelease: string[];
+  whileLocked: boolean;
 }
 
 export interface MoveAction {
@@ -95,6 +96,7 @@ export interface ScriptAction {
   /** As JSON. */
   params: string;
   text: TextSettings;
+  whileLocked: boolean;
 }
 
 export type Action =

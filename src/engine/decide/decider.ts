@@ -1,3 +1,4 @@
+import type { SessionState } from '../../common/session-state.js';
 import type { Clock } from '../core/clock.js';
 import { removeFrom } from '../core/lists.js';
 import { forLayout, type Action, type LayoutPick, type OneShotAction, type ScriptAction } from '../core/profile.js';
@@ -19,6 +20,7 @@ import { Sequencer } from './state/sequencer.js';
 
 /** The middle stage: what the controls of all devices mean. Its parts see it only through their contexts. */
 export class Decider implements DispatchContext {
+  session: SessionState = 'open';
   isPaused = false;
   pauseKeys: PauseKeys | null = null;
   isCapsLockOn = false;
@@ -51,6 +53,7 @@ export class Decider implements DispatchContext {
   }
 
   add(node: BoundNode): void {
+    node.isAway = this.session === 'away';
     this.nodes.push(node);
     node.device.nodes.push(node);
   }
@@ -117,6 +120,10 @@ export class Decider implements DispatchContext {
 
   startOneShot(action: OneShotAction, press: Press): void {
     this.oneShots.start(action, press);
+  }
+
+  mayStart({ whileLocked }: { whileLocked: boolean }): boolean {
+    return this.session === 'open' || (this.session === 'locked' && whileLocked);
   }
 
   callScript(action: ScriptAction, press: Press): void {

@@ -33,7 +33,7 @@ export class PauseKeys {
 
   bindingFor(node: BoundNode, control: number): Binding | null {
     const isTrigger = control === this.trigger.control && node.name === this.trigger.device;
-    return isTrigger && this.held.every((place) => this.isHeld(place)) ? this.binding : null;
+    return isTrigger && !node.isAway && this.held.every((place) => this.isHeld(place)) ? this.binding : null;
   }
 
   private isHeld({ device, control }: Place): boolean {

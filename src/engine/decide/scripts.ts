@@ -56,6 +56,7 @@ export class Scripts {
         phase,
       });
     context.noteKey(press);
+    if (!context.mayStart(action)) return;
     tell('press');
     press.onEnd((cancelled) => tell(cancelled ? 'cancel' : 'release'));
   }

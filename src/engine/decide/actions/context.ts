@@ -1,3 +1,4 @@
+import type { SessionState } from '../../../common/session-state.js';
 import type { Clock } from '../../core/clock.js';
 import type { Action, LayoutPick, OneShotAction, ScriptAction } from '../../core/profile.js';
 import type { Effect } from '../../core/sink.js';
@@ -17,6 +18,7 @@ export interface ActionContext {
   /** For actions that play out over time. */
   readonly player: Player;
   readonly motion: Motion;
+  readonly session: SessionState;
   readonly isCapsLockOn: boolean;
   readonly lastKeyTime: number;
   /** The kernel's time of the key being played, which is behind the clock when the key had to wait. */
@@ -27,6 +29,8 @@ export interface ActionContext {
   noteKey(press: Press): void;
   effect(effect: Effect): void;
   startOneShot(action: OneShotAction, press: Press): void;
+  /** Whether a command or a script may start now. */
+  mayStart(action: { whileLocked: boolean }): boolean;
   callScript(action: ScriptAction, press: Press): void;
   pickLayout(pick: LayoutPick, node: BoundNode): void;
   togglePause(cause: Press): void;

@@ -11,6 +11,8 @@ export class BoundNode {
   settings: Settings;
   /** The base table, then the active layers. */
   tables: Table[];
+  /** Another user has the seat. */
+  isAway = false;
   /** One record per control, used again for each press. */
   private readonly presses = new Array<Press | null>(CONTROL_COUNT).fill(null);
 
@@ -32,7 +34,7 @@ export class BoundNode {
   /** Follows a change of profiles, layout or pause. What is held stays held. */
   applyProfile(isPaused: boolean): void {
     const keymap = Keymap.of(forLayout(this.profiles, this.device.layout));
-    this.keymap = isPaused ? keymap.paused : keymap;
+    this.keymap = this.isAway ? keymap.unbound : isPaused ? keymap.paused : keymap;
     this.settings = this.keymap.profile.settings;
     this.stackTables();
     this.onProfile();

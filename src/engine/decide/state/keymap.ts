@@ -78,6 +78,7 @@ export class Keymap {
   readonly base: Table;
   readonly layers = new Map<string, Table>();
   private whilePaused: Keymap | null = null;
+  private whileAway: Keymap | null = null;
   private static readonly built = new WeakMap<Profile, Keymap>();
 
   private constructor(readonly profile: Profile) {
@@ -95,6 +96,11 @@ export class Keymap {
 
   get paused(): Keymap {
     return (this.whilePaused ??= new Keymap(pausedProfile(this.profile)));
+  }
+
+  /** A pause with no way out. */
+  get unbound(): Keymap {
+    return (this.whileAway ??= new Keymap(pausedProfile({ ...this.profile, bindings: [], layers: [] })));
   }
 
   /** Whether any layer has a use for the control. */

@@ -57,6 +57,17 @@ exists() { [[ -e $destdir$1 || -L $destdir$1 ]]; }
 has_checksum() { [[ -f $destdir$1 && ! -L $destdir$1 && $(checksum < "$destdir$1") == "$2" ]]; }
 is_ours() { has_checksum "$1" "${recorded[$1]:-}"; }
 
+# Dies unless files can be made in each of these folders, or in what will hold it. Not even root may on a read-only mount.
+check_folders() {
+  local path
+  for path; do
+    path=$destdir$path
+    while [[ ! -e $path && ! -L $path ]]; do path=$(dirname -- "$path"); done
+    [[ -d $path && -w $path ]] || die "cannot write to $path. Nothing was changed.
+Make it a writable folder. If it is read-only by design, as on NixOS, see \"Read-only systems\" in $source_dir/docs/install.md"
+  done
+}
+
 make_folder() {
   [[ -n $1 && ! -d $destdir$1 ]] || return 0
   make_folder "${1%/*}"
@@ -118,6 +129,20 @@ find_node() {
   die "found no Node 20.19 or later. Install one, or name yours: sudo env NODE=\"\$(command -v node)\" $0 ${user:---no-service}"
 }
 
+# koffi's binary for 32-bit ARM would otherwise fail with "Illegal instruction", or have koffi call for a compiler.
+check_arm() {
+  [[ $("$node" -p process.arch) == arm ]] || return 0
+  local processor libc
+  processor=$(uname -m)
+  [[ $processor != armv[1-6]* ]] ||
+    die "remaki needs an ARMv7 processor or later, and this is $processor. Nothing was installed"
+  libc=$(getconf GNU_LIBC_VERSION 2> /dev/null) || libc="no glibc"
+  if [[ ! $libc =~ ^glibc\ 2\.([0-9]+) ]] || ((BASH_REMATCH[1] < 34)); then
+    die "on 32-bit ARM remaki needs glibc 2.34 or later, and this system has $libc. Nothing was installed.
+Upgrade to Debian 12, Raspberry Pi OS 12 or the like, or use a 64-bit system"
+  fi
+}
+
 # As the checkout's owner, so that it gets no files of root's.
 npm_in_checkout() {
   local owner as_owner=()
@@ -163,6 +188,8 @@ install_program() {
   trap write_record EXIT
 }
 
+shared_files() { [[ ! -d $1/dist/share ]] || find "$1/dist/share" -type f -printf '%P\n'; }
+
 install_files() {
   local from=$destdir$lib launcher=$prefix/bin/remaki node_options file
   # "npm install -g" may have put its own link there, which finds Node through PATH.
@@ -176,11 +203,7 @@ END
   put 644 "$system/systemd/user/remaki.service" < <(sed "s|/usr/local/bin/remaki|$launcher|" "$from/systemd/user/remaki.service")
   put 644 "$system/udev/rules.d/61-remaki.rules" < "$from/systemd/61-remaki.rules"
   put 644 "$system/modules-load.d/remaki.conf" < "$from/systemd/modules-load.conf"
-  if [[ -d $from/dist/share ]]; then
-    while IFS= read -r file; do
-      put 644 "$prefix/share/$file" < "$from/dist/share/$file"
-    done < <(find "$from/dist/share" -type f -printf '%P\n')
-  fi
+  while IFS= read -r file; do put 644 "$prefix/share/$file" < "$from/dist/share/$file"; done < <(shared_files "$from")
   if [[ -n $user ]]; then put 644 "$user_file" < <(printf '[Service]\nUser=%s\n' "$user"); else written[$user_file]=yes; fi
   remove_unwritten_files
   write_record
@@ -236,11 +259,15 @@ check_user() {
 }
 
 install_all() {
+  local path
+  check_folders "$system"/{systemd/{system,user},udev/rules.d,modules-load.d} "$prefix"/{bin,lib,share} ${user:+"${user_file%/*}"}
   [[ -z $user ]] || check_user
   if [[ -d $destdir$lib && ! -f $record && ! -f $destdir$lib/$main ]]; then die "$destdir$lib is not from this script. Move it away"; fi
   find_node
+  check_arm
   build_if_stale
   [[ -f $source_dir/$main ]] || die "$source_dir has no $main. Run this script from a checkout or an installed package"
+  while IFS= read -r path; do check_folders "$(dirname "$prefix/share/$path")"; done < <(shared_files "$source_dir")
   is_live || mkdir -p "$destdir"
   install_program
   install_files
@@ -266,6 +293,8 @@ install_all() {
 uninstall_all() {
   local path
   [[ -f $record ]] || { say "remaki is not installed in $destdir$lib"; return; }
+  check_folders "${lib%/*}"
+  for path in "${!recorded[@]}"; do ! is_ours "$path" || check_folders "${path%/*}"; done
   if is_live && has_systemd; then
     systemctl -q disable --now remaki.service || warn "could not stop the service"
     systemctl reset-failed remaki.service 2> /dev/null || true

@@ -195,6 +195,53 @@ test('bad input is refused before anything is written', (t) => {
   assert.ok(!existsSync(root));
 });
 
+test('a folder that cannot be written is named before anything is written', (t) => {
+  for (const [folder, words, preparation] of [
+    // As on NixOS.
+    ['etc/systemd/system', [], 'mkdir -p etc/systemd; mkdir -m 555 store; ln -s ../../store etc/systemd/system'],
+    ['etc/systemd', [], 'mkdir etc; mkdir -m 555 etc/systemd'],
+    ['etc/modules-load.d', [], 'mkdir etc; ln -s nowhere etc/modules-load.d'],
+    ['etc/udev', [], 'mkdir etc; touch etc/udev'],
+    [`${UNIT}.d`, ['someone'], `mkdir -p -m 555 ${UNIT}.d`],
+    ['usr/local/share/man', [], 'mkdir -p -m 555 usr/local/share/man'],
+  ]) {
+    const { attempt, root, shell } = stage(t);
+    const before = shell(`${preparation}; find .`);
+    const { status, stderr } = attempt(words);
+    assert.ok(stderr.startsWith(`install.sh: cannot write to ${root}/${folder}. Nothing was changed.\n`), stderr);
+    assert.match(stderr, /NixOS, see "Read-only systems" in .*docs\/install.md\n$/);
+    assert.deepEqual([status, shell('find .')], [1, before]);
+  }
+});
+
+test('an upgrade or an uninstall that could not finish does not begin', (t) => {
+  const { attempt, install, shell } = stage(t);
+  install();
+  const before = shell('chmod 555 etc/udev/rules.d; find . -printf "%i %p\\n"');
+  for (const words of [[], ['--uninstall']]) assert.match(attempt(words).stderr, /cannot write to .*rules\.d\./);
+  assert.equal(shell('find . -printf "%i %p\\n"; chmod 755 etc/udev/rules.d'), before);
+});
+
+test('32-bit ARM needs ARMv7 and glibc 2.34, by the word of stand-ins for node, uname and getconf', (t) => {
+  const tools = join(scratch, 'arm');
+  const tool = (name, script) => write(join(tools, name), `#!/bin/sh\n${script}\n`, 0o755);
+  tool('node', `[ "$2" = process.arch ] && echo arm || exec '${NODE}' "$@"`);
+  for (const [processor, libc, refusal] of [
+    ['armv6l', 'echo glibc 2.36', /needs an ARMv7 processor or later, and this is armv6l/],
+    ['armv7l', 'echo glibc 2.31', /needs glibc 2.34 or later, and this system has glibc 2.31/],
+    ['aarch64', 'echo glibc 2.9', /has glibc 2.9/],
+    ['armv7l', 'exit 1', /has no glibc/],
+    ['armv7l', 'echo glibc 2.34', undefined],
+  ]) {
+    tool('uname', `echo ${processor}`);
+    tool('getconf', libc);
+    const { attempt, root } = stage(t, { NODE: join(tools, 'node'), PATH: `${tools}:/usr/bin:/bin` });
+    const { status, stderr } = attempt();
+    assert.match(stderr, refusal ?? /^$/);
+    assert.deepEqual([status, existsSync(root)], refusal ? [1, false] : [0, true]);
+  }
+});
+
 test('the service tests refuse to run outside the guest, whatever the variables say', () => {
   const { status, stderr } = spawnSync(process.execPath, [join(PROJECT, 'test/service/machine.js')], {
     env: { REMAKI_GUEST: '1' },

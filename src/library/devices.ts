@@ -77,7 +77,9 @@ export function chooseDevices(choice: DeviceChoice): Chosen {
   if (listed.has(choice))
     return { current: () => allChains().filter(({ device }) => device === choice), isSingle: true, isExact: true };
   checkFields('device filter', choice, [...Object.keys(DEVICE_KEYS), 'path']);
-  const tests = Object.entries(choice as DeviceFilter).map(([field, wanted]) => compileTest(field, [wanted].flat()));
+  const tests = Object.entries(choice as DeviceFilter).map(([field, wanted]) =>
+    compileTest(field, [wanted].flat() as string[]),
+  );
   const isExact = 'path' in choice;
   const isChosen = ({ device, nodes }: Chain): boolean =>
     (isExact || device.phys !== ownPhys()) && tests.every((test) => test(nodes[0]));

@@ -42,7 +42,9 @@ export class Lifetime {
   }
 
   fail(error: unknown): void {
-    void this.finish(() => Promise.reject(error));
+    void this.finish(() => {
+      throw error;
+    });
   }
 
   /** If `start` fails or is aborted, all that it made is undone. */
@@ -60,7 +62,7 @@ export class Lifetime {
     return { close, [Symbol.asyncDispose]: close, [Symbol.dispose]: () => void close() };
   }
 
-  private finish(outcome: () => EndReason | Promise<never>): Promise<void> {
+  private finish(outcome: () => EndReason): Promise<void> {
     if (this.isOver) return this.finished;
     this.isOver = true;
     this.finished = Promise.all(this.cleanUps.splice(0).map((cleanUp) => cleanUp())).then(() => undefined);

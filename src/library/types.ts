@@ -106,7 +106,7 @@ export interface Registration extends Disposable {
 
 export interface HotkeyLayer extends Registration {
   /** `trigger` is modifiers and a key, joined by dashes: `CTRL-ALT-KEY_T`. */
-  add(trigger: string, onPress: (event: DeviceEvent) => void): Registration;
+  add: (trigger: string, onPress: (event: DeviceEvent) => void) => Registration;
 }
 
 export interface Hotkeys extends Handle {

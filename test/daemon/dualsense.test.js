@@ -33,7 +33,7 @@ test("a DualSense under the kernel's own driver is a mouse, rumbles, and keeps i
   await sleep(100);
   assert.doesNotMatch(daemon.outputs.words(), /REL_/);
 
-  pad.report({ x: 255, gyro: 500, touchX: 200 });
+  pad.report({ x: 255, gyro: [500, 0, 0], touchX: 200 });
   await sleep(300);
   pad.report({ cross: true });
   pad.report({});

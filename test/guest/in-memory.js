@@ -4,11 +4,16 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT, runtimePaths } from '../support/project.js';
 import { findProgram } from '../support/requirements.js';
+import { SDL_LIBRARY } from '../support/sdl.js';
 import { shellWords } from '../support/shell.js';
 import { GUEST_FINISH, GUEST_JOB } from './guest.js';
 
 const ROOT = '/var/in-memory';
-const KEYMAP_LIBRARY = ['/usr/lib/x86_64-linux-gnu/libxkbcommon.so.0'];
+// SDL finds hidraw nodes through libudev.
+const LIBRARIES = [
+  SDL_LIBRARY,
+  ...['libxkbcommon.so.0', 'libudev.so.1'].map((name) => `/usr/lib/x86_64-linux-gnu/${name}`),
+];
 const KEYMAPS = ['/usr/share/X11/xkb', '/usr/share/X11/locale'];
 
 function withLibraries(programs) {
@@ -19,11 +24,11 @@ function withLibraries(programs) {
 /**
  * Makes the guest command that moves into a root held in memory, for good, and runs `command` there, so that it may suspend.
  * The run ends with it.
- * That root has Node, bash, BusyBox, a few tools, libxkbcommon, the built project and its tests. `job` is the host's side of the job folder.
+ * That root has Node, bash, BusyBox, a few tools, libxkbcommon, libSDL2, the built project and its tests. `job` is the host's side of the job folder.
  */
 export function inMemory(command, job) {
   const tools = ['rtcwake', 'setpriv', 'getent', 'env'].map(findProgram);
-  const programs = withLibraries([process.execPath, '/bin/bash', ...tools, ...KEYMAP_LIBRARY.filter(existsSync)]);
+  const programs = withLibraries([process.execPath, '/bin/bash', ...tools, ...LIBRARIES.filter(existsSync)]);
   const project = [...runtimePaths(), 'test', 'docs', 'node_modules/fast-check', 'node_modules/pure-rand'].map((path) =>
     join(PROJECT, path),
   );

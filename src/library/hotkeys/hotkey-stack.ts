@@ -8,7 +8,7 @@ interface Hotkey {
   key: number;
   /** One key of each list must be down. */
   modifiers: number[][];
-  onPress(event: DeviceEvent): void;
+  onPress: (event: DeviceEvent) => void;
 }
 
 interface Layer {

@@ -237,6 +237,7 @@ start_service() {
   while [[ $(systemctl show -p SubState --value remaki.service) == running ]] && ((waited++ < 240)); do
     if [[ -S /run/remaki/control.sock ]]; then
       say "remaki runs as $user, now and from boot. Backspace+Escape+Enter stops it."
+      say "Until there is a config folder, a gamepad is a mouse, except in games. Hold its home button to turn that off or on."
       say "Next, as $user: remaki init"
       return
     fi

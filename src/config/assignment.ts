@@ -1,16 +1,22 @@
 import { planOutputs, type OutputPlan } from '../engine/emit/virtual-devices.js';
 import { deviceId, type DeviceInfo } from '../keys/device.js';
+import { padLayout } from '../keys/pads/pad-layout.js';
+import { clashesIn } from '../engine/core/placed-profile.js';
+import { describeClash } from './lint.js';
 import type { Catalog } from './catalog.js';
 import type { DeviceConfig } from './device-config.js';
 
 /** A device's config, and the virtual devices that it calls for. */
 export interface Assignment extends OutputPlan {
   config: DeviceConfig;
+  /** The device, with its pad map. */
+  info: DeviceInfo;
 }
 
 export function assign(catalog: Catalog, device: DeviceInfo): Assignment | undefined {
-  const config = catalog.configFor(device);
-  return config && { config, ...planOutputs(device, config.profiles) };
+  const info = catalog.identify(device);
+  const config = catalog.configFor(info);
+  return config && { config, info, ...planOutputs(info, config.profiles) };
 }
 
 /** A clone's codes are fixed when it is made. It is kept across reloads unless it no longer does the job. */
@@ -18,6 +24,20 @@ export function cloneServes(existing: DeviceInfo | null, wanted: DeviceInfo | nu
   if (existing === null || wanted === null) return existing === wanted;
   const declared = new Set(existing.keys);
   return wanted.keys.every((code) => declared.has(code));
+}
+
+/** A pad is read by the map that it had when it was attached. */
+export function hasSameMap(a: DeviceInfo, b: DeviceInfo): boolean {
+  return JSON.stringify(a.padMap?.sources) === JSON.stringify(b.padMap?.sources);
+}
+
+/** Which raw name is which place depends on the pad, so only here is it known for sure that two lines bind one button. */
+export function clashesOn({ config, info }: Assignment): string[] {
+  const { places } = padLayout(info, false);
+  const lines = config.profiles
+    .flatMap((profile) => clashesIn(profile, places))
+    .map((clash) => `${clash.placed.file}:${clash.placed.line}: on "${info.name}", ${describeClash(clash)}`);
+  return [...new Set(lines)];
 }
 
 /** Equal for the nodes of one physical device that share a config. Without a port or a serial number, a node stands alone. */

@@ -1,4 +1,5 @@
-import type { DeviceInfo } from '../keys/device.js';
+import { deviceKinds, type DeviceInfo } from '../keys/device.js';
+import { findPadMap } from '../keys/pads/known-pads.js';
 import { DeviceConfig, groupBy } from './device-config.js';
 import { inOrder, Reporter, type Diagnostic } from './syntax/diagnostics.js';
 import { looseName, nameInFile } from './syntax/file-name.js';
@@ -14,10 +15,13 @@ export class Catalog {
   private readonly shared: Set<ConfigFile>;
   private readonly byName = new Map<string, DeviceConfig[]>();
   private readonly byMatch: DeviceConfig[];
+  private readonly identified = new WeakMap<DeviceInfo, DeviceInfo>();
 
   constructor(
     readonly files: readonly ConfigFile[],
     problems: readonly Diagnostic[],
+    /** The text of the user's gamecontrollerdb.txt. */
+    private readonly padRows = '',
   ) {
     this.diagnostics = [...problems];
     this.shared = sharedAmong(files);
@@ -40,9 +44,17 @@ export class Catalog {
     return this.files.flatMap(partsOf).find((file) => file.name === name);
   }
 
+  /** The device, and its map if it is a pad that has one. */
+  identify(device: DeviceInfo): DeviceInfo {
+    if (!deviceKinds(device).includes('gamepad')) return device;
+    const known = this.identified.get(device) ?? { ...device, padMap: findPadMap(device, this.padRows) };
+    this.identified.set(device, known).set(known, known);
+    return known;
+  }
+
   configFor(device: DeviceInfo): DeviceConfig | undefined {
     const named = this.byName.get(looseName(device.name));
-    if (named === undefined) return this.byMatch.find(({ matcher }) => matcher?.test(device));
+    if (named === undefined) return this.byMatch.find(({ matcher }) => matcher?.test(this.identify(device)));
     return named.find(({ files }) => files.some((file) => file.device === nameInFile(device.name))) ?? named[0];
   }
 

@@ -2,6 +2,7 @@
 import { closeSync, constants, fstatSync, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { packagePath } from '../common/package-path.js';
+import { USER_FILE } from '../keys/pads/known-pads.js';
 import type { SessionUser } from '../session/user.js';
 import { Problem } from './syntax/diagnostics.js';
 import { isConfigName } from './syntax/file-name.js';
@@ -10,7 +11,7 @@ import type { ConfigEntry } from './loader.js';
 const MOST_FILES = 2000;
 const LARGEST_FILE = 1024 * 1024;
 
-/** Used when the user has no folder: any gamepad is a mouse. */
+/** Used when the user has no folder: a gamepad is a mouse. */
 export const DEFAULT_FOLDER = packagePath('configs/default');
 
 export interface FolderChoice {
@@ -47,11 +48,15 @@ export function existingFolder({ candidates }: FolderChoice): string | undefined
   });
 }
 
+export function isFolderEntry(name: string): boolean {
+  return isConfigName(name) || name === USER_FILE;
+}
+
 /** Throws a Problem if the folder as a whole cannot be used. */
 export function readFolder(folder: string): ConfigEntry[] {
   let names: string[];
   try {
-    names = readdirSync(folder).filter(isConfigName);
+    names = readdirSync(folder).filter(isFolderEntry);
   } catch (error) {
     throw accessProblem(error, 'folder');
   }

@@ -1,5 +1,7 @@
+import { USER_FILE } from '../keys/pads/known-pads.js';
 import { Catalog } from './catalog.js';
 import { Includes } from './includes.js';
+import { readPadRows } from './pad-rows.js';
 import { isOnlyIncluded } from './syntax/file-name.js';
 import { Problem, Reporter, type Diagnostic } from './syntax/diagnostics.js';
 import { parseFile, type ConfigFile, type ParsedFile } from './file.js';
@@ -18,11 +20,14 @@ interface Loaded extends ParsedFile {
   lastGood: ConfigFile | undefined;
 }
 
+const NO_ROWS = new Uint8Array();
+
 /** Compiles a folder again and again. A file that breaks keeps its last good version. */
 export class ConfigLoader {
   private loaded = new Map<string, Loaded>();
   private catalog: Catalog | undefined;
   private includeProblems = '';
+  private padRows: ConfigEntry['content'] = NO_ROWS;
   /** Where the last load looked for included files. */
   includedPaths: string[] = [];
 
@@ -38,22 +43,26 @@ export class ConfigLoader {
     };
     const includes = new Includes(entries, parse);
     const files = entries
-      .filter(({ name }) => !isOnlyIncluded(name))
+      .filter(({ name }) => !isOnlyIncluded(name) && name !== USER_FILE)
       .sort((a, b) => (a.name < b.name ? -1 : 1))
       .flatMap((entry) => parse(entry) ?? [])
       .map((file) => ({ ...file, included: includes.under(file) }));
     this.includedPaths = [...includes.paths];
 
     const includeProblems = JSON.stringify(includes.diagnostics);
+    const { path = '', content: padRows = NO_ROWS } = entries.find(({ name }) => name === USER_FILE) ?? {};
     const isUnchanged =
+      isSame(padRows, this.padRows) &&
       includeProblems === this.includeProblems &&
       previous.size === this.loaded.size &&
       [...this.loaded].every(([key, loaded]) => previous.get(key) === loaded);
     if (this.catalog !== undefined && isUnchanged) return this.catalog;
 
     this.includeProblems = includeProblems;
+    this.padRows = padRows;
+    const rows = readPadRows(path, padRows);
     const diagnostics = [...this.loaded.values()].flatMap((loaded) => loaded.diagnostics);
-    this.catalog = new Catalog(files, [...diagnostics, ...includes.diagnostics]);
+    this.catalog = new Catalog(files, [...diagnostics, ...includes.diagnostics, ...rows.diagnostics], rows.text);
     return this.catalog;
   }
 

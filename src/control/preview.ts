@@ -1,5 +1,5 @@
 import type { FocusedWindow } from '../../integrations/shared/desktop.js';
-import { assign, cloneServes, unitOf, type Assignment } from '../config/assignment.js';
+import { assign, cloneServes, hasSameMap, unitOf, type Assignment } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
 import { emptyProfile } from '../config/link.js';
 import { Reader } from '../devices/reader.js';
@@ -91,7 +91,7 @@ export class Preview {
       const wanted = assign(catalog, device.info);
       const stays =
         wanted && device.assignment ? cloneServes(device.assignment.clone, wanted.clone) : wanted === device.assignment;
-      if (stays) device.assignment = wanted;
+      if (stays && hasSameMap(device.info, catalog.identify(device.info))) device.assignment = wanted;
       else this.drop(node);
     }
     this.setWindow(this.window);
@@ -135,7 +135,8 @@ export class Preview {
   }
 
   private attach(node: InputNode, fd: number): Opened {
-    const info = readInfo(fd);
+    const read = { ...readInfo(fd), isVirtual: node.info.isVirtual };
+    const info = this.catalog?.identify(read) ?? read;
     const reader = new Reader(this.options.nextId(), fd, info, false);
     const { id } = reader;
     const assignment = this.catalog && assign(this.catalog, info);

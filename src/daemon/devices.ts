@@ -1,4 +1,4 @@
-import { assign, cloneServes } from '../config/assignment.js';
+import { assign, clashesOn, cloneServes, hasSameMap } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
 import { PANIC_CHORD } from '../engine/engine.js';
 import {
@@ -8,7 +8,7 @@ import {
   POINTER_PORT,
   SHARED_DEVICES,
 } from '../engine/emit/virtual-devices.js';
-import { isGrabbedByAnother, isUinputNode, readInfo, readOnlyKeys } from '../linux/evdev.js';
+import { isGrabbedByAnother, readInfo, readOnlyKeys } from '../linux/evdev.js';
 import type { SystemError } from '../linux/libc.js';
 import { closeInBackground } from '../devices/descriptors.js';
 import { ManagedDevice, type DeviceSurroundings } from './managed-device.js';
@@ -69,12 +69,14 @@ export class Devices {
       if (
         wanted === undefined ||
         device.config === undefined ||
+        !hasSameMap(device.node.info, wanted.info) ||
         !cloneServes(device.clone?.info ?? null, wanted.clone)
       ) {
         this.dismiss(device);
         continue;
       }
       if (wanted.needsSharedGamepad) this.ensureShared(GAMEPAD_PORT);
+      for (const clash of clashesOn(wanted)) this.log(clash);
       device.config = wanted.config;
       device.refresh();
     }
@@ -153,14 +155,15 @@ export class Devices {
   }
 
   private manage(node: InputNode, fd: number): ManagedDevice | undefined {
-    const info = readInfo(fd);
-    const wanted = assign(this.catalog, info);
+    const wanted = assign(this.catalog, { ...readInfo(fd), isVirtual: node.info.isVirtual });
     if (wanted === undefined) return undefined;
+    const { info } = wanted;
     if (this.isCopyOfClone(node))
       return this.obstruct(node, "is another program's copy of remaki's own output, and is left alone");
     // Trying the grab first spares the desktop a clone that comes and goes.
     if (wanted.clone !== null && isBusy(fd)) return this.obstruct(node, BUSY);
     if (wanted.needsSharedGamepad) this.ensureShared(GAMEPAD_PORT);
+    for (const clash of clashesOn(wanted)) this.log(clash);
     return new ManagedDevice(
       this.nextId++,
       { path: node.path, fd, info },
@@ -178,9 +181,9 @@ export class Devices {
   }
 
   /** A remapper that goes by name takes our clone and clones it in turn. Taking that would start an endless chain. */
-  private isCopyOfClone({ path, info }: InputNode): boolean {
+  private isCopyOfClone({ info }: InputNode): boolean {
     return (
-      isUinputNode(path) &&
+      info.isVirtual === true &&
       this.all.some(({ clone }) => clone?.info.name === info.name && isNodeBusy(clone.node, isGrabbedByAnother))
     );
   }

@@ -4,7 +4,7 @@ import type { DeviceConfig } from '../config/device-config.js';
 import { emptyProfile } from '../config/link.js';
 import type { Profile } from '../engine/core/profile.js';
 import type { DeviceInfo } from '../keys/device.js';
-import { setGrab } from '../linux/evdev.js';
+import { readInfo, setGrab } from '../linux/evdev.js';
 import type { InputLink } from './input-link.js';
 import { closeInBackground } from '../devices/descriptors.js';
 import type { Leds } from '../devices/leds.js';
@@ -49,6 +49,16 @@ export class ManagedDevice {
 
   get unit(): string {
     return this.config === undefined ? String(this.id) : unitOf(this.node.info, this.config, this.id);
+  }
+
+  /** With its axes where they stand now, unless it has just gone. */
+  currentInfo(): DeviceInfo {
+    const { info, fd } = this.node;
+    try {
+      return { ...info, absolute: readInfo(fd).absolute };
+    } catch {
+      return info;
+    }
   }
 
   /** Follows a change of window or config. */

@@ -184,10 +184,10 @@ export class Requests {
 
   private describeDevices(client: Client, { described, wantsAll }: Subscription): void {
     if (described === null) return;
-    const remapped = this.daemon.devices.all.map(({ id, node }): MonitoredDevice => ({
-      id,
-      node: node.path,
-      info: node.info,
+    const remapped = this.daemon.devices.all.map((device): MonitoredDevice => ({
+      id: device.id,
+      node: device.node.path,
+      info: described.has(device.id) ? device.node.info : device.currentInfo(),
     }));
     const devices = [...remapped, ...((wantsAll && this.bystanders?.devices) || [])];
     for (const id of described)

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { OWN_PHYS_PREFIX } from '../engine/emit/virtual-devices.js';
 import type { DeviceInfo } from '../keys/device.js';
-import { listNodes, readInfoFromSysfs } from '../linux/sysfs.js';
+import { isUinputNode, listNodes, readInfoFromSysfs } from '../linux/sysfs.js';
 
 export interface InputNode {
   path: string;
@@ -15,6 +15,10 @@ export interface InputNode {
 /** Our own outputs, and input-remapper's, which keep their source's name and would be remapped twice. */
 export function isRemapperOutput({ phys }: DeviceInfo): boolean {
   return phys.startsWith(OWN_PHYS_PREFIX) || phys.startsWith('input-remapper');
+}
+
+function describeNode(path: string): DeviceInfo {
+  return { ...readInfoFromSysfs(path), isVirtual: isUinputNode(path) };
 }
 
 /** The input nodes that exist, learnt without opening any. */
@@ -33,7 +37,7 @@ export class NodeList {
         try {
           const inode = statSync(path).ino;
           const known = this.known.get(path);
-          return [[path, known?.inode === inode ? known : { path, inode, info: readInfoFromSysfs(path) }]];
+          return [[path, known?.inode === inode ? known : { path, inode, info: describeNode(path) }]];
         } catch {
           // It went while we looked.
           return [];

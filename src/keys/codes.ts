@@ -49,7 +49,10 @@ export const KEY_COUNT = KEY_MAX + 1;
 export const BTN_0 = 0x100;
 export const BTN_LEFT = 0x110;
 export const BTN_TASK = 0x117;
+export const BTN_TRIGGER = 0x120;
 export const BTN_SOUTH = 0x130;
+export const BTN_C = 0x132;
+export const BTN_Z = 0x135;
 export const BTN_TL2 = 0x138;
 export const BTN_TR2 = 0x139;
 export const BTN_TOOL_PEN = 0x140;
@@ -77,11 +80,15 @@ export const ABS_Z = 0x02;
 export const ABS_RX = 0x03;
 export const ABS_RY = 0x04;
 export const ABS_RZ = 0x05;
+export const ABS_THROTTLE = 0x06;
 export const ABS_WHEEL = 0x08;
 export const ABS_GAS = 0x09;
 export const ABS_BRAKE = 0x0a;
 export const ABS_HAT0X = 0x10;
 export const ABS_HAT0Y = 0x11;
+export const ABS_HAT2X = 0x14;
+export const ABS_HAT2Y = 0x15;
+export const ABS_HAT3Y = 0x17;
 export const ABS_PRESSURE = 0x18;
 export const ABS_MISC = 0x28;
 export const ABS_MT_SLOT = 0x2f;
@@ -98,7 +105,14 @@ export const ABS_WHEEL_CCW = 0x305;
 /** Each stick has four directions in a row: up, down, left, right. */
 export const LSTICK_UP = 0x308;
 export const RSTICK_UP = 0x30c;
-export const FIRST_THRESHOLD = 0x310;
+/** A pad's buttons by their place. names.ts lists them all. */
+export const PAD_SOUTH = 0x318;
+export const PAD_L2 = 0x31e;
+export const PAD_R2 = 0x31f;
+/** Four in a row, like a stick's directions and the kernel's d-pad. */
+export const PAD_UP = 0x325;
+export const PAD_PADDLE4 = 0x32c;
+export const FIRST_THRESHOLD = 0x330;
 export const CONTROL_COUNT = 0x800;
 
 export function codesBetween(first: number, last: number): number[] {
@@ -127,6 +141,8 @@ mark(GAMEPAD_BUTTON, [
   ...codesBetween(0x120, 0x13f),
   ...codesBetween(BTN_DPAD_UP, 0x227),
   ...codesBetween(BTN_TRIGGER_HAPPY1, 0x2e7),
+  ...codesBetween(LSTICK_UP, RSTICK_UP + 3),
+  ...codesBetween(PAD_SOUTH, PAD_PADDLE4),
 ]);
 mark(CONTACT, [BTN_TOUCH, ...codesBetween(BTN_TOOL_PEN, 0x148), ...codesBetween(0x14d, 0x14f)]);
 mark(KEYBOARD_KEY, [
@@ -151,6 +167,10 @@ export function isMouseButton(code: number): boolean {
 
 export function isGamepadButton(code: number): boolean {
   return (TRAITS[code] & GAMEPAD_BUTTON) !== 0;
+}
+
+export function isPadPlace(control: number): boolean {
+  return control >= PAD_SOUTH && control <= PAD_PADDLE4;
 }
 
 /** BTN_TOUCH and BTN_TOOL_*: they describe a contact, and nobody presses them. */

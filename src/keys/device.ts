@@ -11,6 +11,24 @@ export interface AxisRange {
   resolution: number;
 }
 
+/** Where a pad reports one of its controls. */
+export interface PadSource {
+  type: 'key' | 'axis';
+  code: number;
+  /** -1 or 1 if it takes only the axis's lower or upper half. */
+  half: number;
+  isInverted: boolean;
+}
+
+/** Which code is which control on one pad. */
+export interface PadMap {
+  name: string;
+  /** Where it was found, in words for the user. */
+  origin: string;
+  /** By the field names of SDL's mappings: `a`, `leftx`, `dpup`. */
+  sources: Record<string, PadSource | undefined>;
+}
+
 /** What a device says about itself: its identity and the codes that it can send or receive. */
 export interface DeviceInfo {
   name: string;
@@ -32,6 +50,10 @@ export interface DeviceInfo {
   maxEffects: number;
   /** Whether the kernel repeats held keys. */
   repeats: boolean;
+  /** A program made it, through uinput. */
+  isVirtual?: boolean;
+  /** Set once the pad has been looked up and found. Without it, its layout is guessed. */
+  padMap?: PadMap;
 }
 
 /** What is down, lit or deflected on a device at one moment. */
@@ -95,14 +117,32 @@ export function deviceKinds(device: DeviceInfo): DeviceKind[] {
   if (hasPosition && keys.has(C.BTN_TOOL_FINGER) && !isDirect) return ['touchpad'];
   if (hasPosition && (keys.has(C.BTN_TOUCH) || isDirect) && !keys.has(C.BTN_LEFT)) return ['touchscreen'];
 
+  if (!moves && hasWholePad(device)) return ['gamepad'];
   const kinds: DeviceKind[] = [];
   if (C.codesBetween(C.KEY_ESC, C.KEY_S).every((code) => keys.has(code))) kinds.push('keyboard');
   if (keys.has(C.BTN_LEFT) && (moves || hasPosition)) kinds.push('mouse');
   // Many keyboards and mice declare joystick buttons or axes that they do not have.
   if (kinds.length > 0) return kinds;
-  if (device.keys.some(C.isGamepadButton) && !moves) return ['gamepad'];
+  if (!moves && hasPadButtons(device)) return ['gamepad'];
   if (keys.has(C.BTN_0) && keys.has(C.BTN_0 + 1) && hasWheel && !moves) return ['tablet'];
   return ['other'];
+}
+
+/** Some pads declare a keyboard too. A keyboard's phantom axes differ from theirs by running on past the first hat. */
+function hasWholePad({ keys, absolute }: DeviceInfo): boolean {
+  const axes = absolute.map(({ code }) => code).filter((code) => code !== C.ABS_MISC);
+  return (
+    keys.includes(C.BTN_SOUTH) &&
+    [C.ABS_X, C.ABS_Y, C.ABS_Z, C.ABS_RZ, C.ABS_HAT0X].every((code) => axes.includes(code)) &&
+    axes.every((code) => code <= C.ABS_HAT0Y)
+  );
+}
+
+/** A stray button among media keys makes no pad. */
+function hasPadButtons({ keys, absolute }: DeviceInfo): boolean {
+  const count = keys.filter(C.isGamepadButton).length;
+  if (absolute.some(({ code }) => code <= C.ABS_HAT3Y)) return count > 0;
+  return keys.includes(C.BTN_SOUTH) || keys.includes(C.BTN_TRIGGER) || count > keys.length / 2;
 }
 
 /** Whether the device can send this event. The kernel silently drops any that it cannot. */

@@ -21,10 +21,14 @@ export function readDeviceLine(device: DeviceInfo, [field, ...words]: string[]):
   } else if (field === 'properties') {
     device.properties = words.map((word) => readInteger(word, 'a property', 0, 31));
   } else if (field === 'id') {
-    const parts = /^([\da-f]{4}):([\da-f]{4}):([\da-f]{4})$/i.exec(words[0] ?? '');
+    const parts = /^([\da-f]{4}):([\da-f]{4}):([\da-f]{4})(?::([\da-f]{4}))?$/i.exec(words[0] ?? '');
     if (parts === null)
-      throw new Problem('this is not an id', 'Write bus:vendor:product in hexadecimal: 0003:045e:028e.');
-    [device.bus, device.vendor, device.product] = parts.slice(1).map((part) => parseInt(part, 16));
+      throw new Problem(
+        'this is not an id',
+        'Write bus:vendor:product in hexadecimal, and the version if you know it: 0003:045e:028e:0114.',
+      );
+    const [bus, vendor, product, version] = parts.slice(1).map((part) => parseInt(part, 16));
+    Object.assign(device, { bus, vendor, product, version: version || 0 });
   } else if (field === 'axis') {
     const { code } = readEventName(words[0] ?? '', C.EV_ABS);
     const min = readInteger(words[1], 'the minimum');
@@ -39,7 +43,9 @@ export function readDeviceLine(device: DeviceInfo, [field, ...words]: string[]):
 
 /** The lines that describe `device` under `device custom`. */
 export function deviceLines(device: DeviceInfo): string[] {
-  const id = [device.bus, device.vendor, device.product].map((part) => part.toString(16).padStart(4, '0')).join(':');
+  const id = [device.bus, device.vendor, device.product, device.version]
+    .map((part) => part.toString(16).padStart(4, '0'))
+    .join(':');
   const lines = [
     ...TEXTS.filter((field) => device[field] !== '').map((field) => `${field} ${JSON.stringify(device[field])}`),
     `id ${id}`,

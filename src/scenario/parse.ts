@@ -8,6 +8,7 @@ import type { InputEvent } from '../engine/core/sink.js';
 import * as C from '../keys/codes.js';
 import { declares, describeDevice, type DeviceInfo } from '../keys/device.js';
 import { eventName } from '../keys/names.js';
+import { USER_FILE } from '../keys/pads/known-pads.js';
 import { readDeviceLine } from './device-text.js';
 import { FIXTURES } from './fixtures.js';
 import { parseEvent, parseExpectation, type Expectation } from './notation.js';
@@ -261,6 +262,7 @@ function configStep(words: string[], block: string[]): StepBody {
 
 function fileName(words: string[]): string {
   const name = words.map(unquote).join(' ');
+  if (name === USER_FILE) return name;
   if (isConfigName(name) || name.includes('/')) return includedName(name);
   throw new Problem(
     `"${name}" is not the name of a config file`,

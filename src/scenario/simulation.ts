@@ -1,5 +1,5 @@
 import type { FocusedWindow } from '../../integrations/shared/desktop.js';
-import { assign, cloneServes, unitOf } from '../config/assignment.js';
+import { assign, cloneServes, hasSameMap, unitOf } from '../config/assignment.js';
 import type { Diagnostic } from '../config/syntax/diagnostics.js';
 import type { DeviceConfig } from '../config/device-config.js';
 import { ConfigLoader, type ConfigEntry } from '../config/loader.js';
@@ -141,9 +141,10 @@ export class Simulation implements World {
 
   private reconcile(device: Plugged): void {
     const wanted = this.hasExited ? undefined : assign(this.catalog, device.info);
-    if (wanted === undefined || !cloneServes(device.attached?.clone ?? null, wanted.clone)) this.detach(device);
-    if (wanted === undefined) return;
-    const { config, clone } = wanted;
+    if (wanted === undefined) return this.detach(device);
+    const { config, clone, info } = wanted;
+    if (!cloneServes(device.attached?.clone ?? null, clone) || !hasSameMap(device.info, info)) this.detach(device);
+    device.info = info;
     const profiles = config.profilesFor(this.focused);
     if (device.attached !== undefined) {
       device.attached.config = config;

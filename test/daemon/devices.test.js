@@ -191,12 +191,3 @@ test('a node whose permissions arrive late is picked up', async (t) => {
   await daemon.attached(keyboard);
   assert.equal(await daemon.answerTo(keyboard, '+KEY_A | -KEY_A'), '+KEY_B -KEY_B');
 });
-
-test('with no config folder, any gamepad is a mouse, and the log says so', async (t) => {
-  const daemon = await Daemon.start(t, null);
-  const pad = plugFixture(t, 'stadia');
-  await daemon.attached(pad);
-  assert.equal(await daemon.answerTo(pad, '+BTN_SOUTH | -BTN_SOUTH'), '+BTN_LEFT -BTN_LEFT');
-  assert.match(await daemon.answerTo(pad, 'ABS_X=255'), /^REL_X=\d/);
-  assert.match(daemon.log, /built-in default applies: any gamepad is a mouse/);
-});

@@ -165,7 +165,7 @@ test(
     assert.deepEqual(await once(terminal, 'close'), [0, null]);
     assert.match(
       screen,
-      /pad +ABS_X=6144 +→ REL_X=6\r\n.*pad +ABS_HAT0Y=-1 \(BTN_DPAD_UP\)\r\n[^]*░@[^]*LSTICK tilt 24, inside deadzone 30/,
+      /pad +ABS_X=6144 +→ REL_X=6\r\n.*pad +ABS_HAT0Y=-1 \(PAD_UP or BTN_DPAD_UP\)\r\n[^]*░@[^]*LSTICK tilt 24, inside deadzone 30/,
     );
     assert.doesNotMatch(screen, /typed/);
   },

@@ -23,6 +23,8 @@ interface Listed {
   needsMatch: boolean;
   files: string[];
   remapped: boolean;
+  /** For a gamepad: the name and origin of its map, both null if its layout is guessed. */
+  padMap?: { name: string | null; origin: string | null };
 }
 
 export const run: CommandRunner = async ({ options }) => {
@@ -54,6 +56,7 @@ function describe({ path, info }: InputNode, { catalog, isDefault, status }: Cur
   const files = catalog.configFor(info)?.files ?? [];
   const main = isDefault ? undefined : files.find(isMainFile);
   const stem = deviceStem(info.name);
+  const { name = null, origin = null } = catalog.identify(info).padMap ?? {};
   return {
     name: info.name,
     node: path,
@@ -65,7 +68,12 @@ function describe({ path, info }: InputNode, { catalog, isDefault, status }: Cur
     needsMatch: stem.glob !== undefined,
     files: files.map(({ name }) => name),
     remapped: status?.devices.some(({ node }) => node === path) ?? false,
+    ...(deviceKinds(info).includes('gamepad') && { padMap: { name, origin } }),
   };
+}
+
+function mapText({ name, origin }: NonNullable<Listed['padMap']>): string {
+  return name === null ? 'guessed; "remaki init --map" makes one' : `"${name}", from ${origin}`;
 }
 
 function asText(nodes: Listed[], isDefault: boolean): string {
@@ -75,6 +83,7 @@ function asText(nodes: Listed[], isDefault: boolean): string {
     ...nodes.map(({ node, phys }, index) => [index === 0 ? 'node' : '', node + (phys && `, phys ${phys}`)]),
     ['file name', fileName + (needsMatch ? ', with a [match] for the name' : '')],
     ['config', files.length === 0 ? 'none' : isDefault ? 'the built-in default' : files.join(', ')],
+    ...nodes.flatMap(({ padMap }) => (padMap === undefined ? [] : [['pad map', mapText(padMap)]])).slice(0, 1),
   ];
   const kinds = [...new Set(nodes.flatMap((node) => node.kinds))].join(', ');
   const title = `${paint('bold', printable(name))} (${kinds})${nodes.some(({ remapped }) => remapped) ? ` ${paint('green', 'remapped')}` : ''}`;

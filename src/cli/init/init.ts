@@ -19,6 +19,13 @@ export const run: CommandRunner = async ({ options, operands: [name] }) => {
   if (kind !== undefined && name === undefined)
     throw new UserError('--kind goes with a name: remaki init "Wireless Controller" --kind gamepad', 2);
   const user = sessionUser();
+  if (options.map) {
+    if (kind !== undefined || namedApp !== undefined)
+      throw new UserError('--map is for a pad that is connected, and takes neither --kind nor --app.', 2);
+    const { mapPad } = await import('./map-pad.js');
+    await mapPad(name === undefined ? undefined : namedDevice(name, undefined), flag, user);
+    return 0;
+  }
   const info = name === undefined ? await pressedDevice(flag) : namedDevice(name, kind);
   const app = namedApp?.trim() === '' ? await nextFocusedApp(user, desktop) : namedApp;
 
@@ -35,9 +42,9 @@ export const run: CommandRunner = async ({ options, operands: [name] }) => {
   if (existing !== undefined) throw alreadyThere(existing.path);
 
   if (user.viaSudo) becomeUser(user);
-  if (main === undefined) create(folder, stem.text, deviceStarter(info, stem));
+  if (main === undefined) create(folder, stem.text, deviceStarter(catalog.identify(info), stem));
   if (app !== undefined && appPart !== undefined)
-    create(folder, `${stem.text}::${appPart.text}`, appStarter(info, app, appPart));
+    create(folder, `${stem.text}::${appPart.text}`, appStarter(catalog.identify(info), app, appPart));
   if (isDefault) console.log('Now that there is a config folder, a gamepad is a mouse only if it has a file too.');
   if (status === undefined) console.log(`Edit it to taste. The daemon is not running. ${START_CURE}`);
   else if (flag === undefined || folder === status.configFolder)

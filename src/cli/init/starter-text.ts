@@ -24,12 +24,14 @@ const MOUSE: Example[] = [
   ['BTN_MIDDLE', '{ tap = "BTN_MIDDLE", hold = "meta" }', 'Meta when held'],
 ];
 const GAMEPAD: Example[] = [
-  ['BTN_SOUTH', '"BTN_LEFT"', 'A or Cross clicks'],
-  ['BTN_EAST', '"BTN_RIGHT"', ''],
-  ['BTN_THUMBR', '"BTN_MIDDLE"', ''],
-  ['BTN_START', '"enter"', ''],
-  ['BTN_SELECT', '"esc"', ''],
-  ...['UP', 'DOWN', 'LEFT', 'RIGHT'].map((way): Example => [`BTN_DPAD_${way}`, `"${way.toLowerCase()}"`, '']),
+  ['PAD_SOUTH', '"BTN_LEFT"', 'A or Cross clicks'],
+  ['PAD_EAST', '"BTN_RIGHT"', ''],
+  ['PAD_R3', '"BTN_MIDDLE"', 'a click of the right stick'],
+  ['PAD_R2', '"BTN_LEFT"', 'the triggers'],
+  ['PAD_L2', '"BTN_RIGHT"', ''],
+  ['PAD_START', '"enter"', ''],
+  ['PAD_SELECT', '"esc"', ''],
+  ...['UP', 'DOWN', 'LEFT', 'RIGHT'].map((way): Example => [`PAD_${way}`, `"${way.toLowerCase()}"`, '']),
 ];
 const TABLET: Example[] = [
   ['BTN_1', '"ctrl+z"', 'undo'],
@@ -48,10 +50,10 @@ const STICK_SETTINGS = [
   [
     'LSTICK = "cursor" # or scroll, bind or disabled',
     'LSTICK_SENSITIVITY = 10 # lower is faster',
-    'LSTICK_DEADZONE = 20 # of 128; "remaki monitor" draws it',
+    'LSTICK_DEADZONE = 31 # of 128; "remaki monitor" draws it',
     'LSTICK_CURVE = 2 # fine aim near the centre',
   ],
-  ['RSTICK = "scroll"', 'RSTICK_SENSITIVITY = 8', 'RSTICK_DEADZONE = 24'],
+  ['RSTICK = "scroll"', 'RSTICK_SENSITIVITY = 8', 'RSTICK_DEADZONE = 34'],
 ];
 
 const quote = (text: string): string => printable(JSON.stringify(text));
@@ -117,7 +119,7 @@ function exampleLine([trigger, action, remark]: Example): string {
 
 /** Those that the device has the controls for, or else one with its first button. */
 function examplesFor(info: DeviceInfo): Example[] {
-  const controls = new Set([...info.keys, ...padLayout(info, false).buttons.map(({ control }) => control)]);
+  const controls = new Set([...info.keys, ...padLayout(info, false).places.keys()]);
   if (info.relative.includes(C.REL_WHEEL)) controls.add(C.SCROLL_WHEEL_UP).add(C.SCROLL_WHEEL_DOWN);
   if (findAxis(info, C.ABS_WHEEL) !== undefined && !controls.has(C.BTN_TOOL_PEN))
     controls.add(C.ABS_WHEEL_CW).add(C.ABS_WHEEL_CCW);
@@ -131,7 +133,8 @@ function examplesFor(info: DeviceInfo): Example[] {
 function spareKey(info: DeviceInfo, taken: Example[]): string | undefined {
   const isSpare = (name: string): boolean =>
     !['BTN_LEFT', 'BTN_RIGHT'].includes(name) && !taken.some(([trigger]) => trigger.split('-').includes(name));
-  return info.keys
+  const { places } = padLayout(info, false);
+  return (places.size > 0 ? [...places.keys()] : info.keys)
     .filter((code) => !C.isContactCode(code))
     .map((code) => shortName(controlName(code)))
     .find(isSpare);

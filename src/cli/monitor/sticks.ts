@@ -24,7 +24,12 @@ export function readSticks(info: DeviceInfo, settings: Settings, axes: ReadonlyM
     const [x, y] = [stick.x, stick.y].map((axis) =>
       axes.has(axis.code) ? tilt(axis, axes.get(axis.code) as number) : 0,
     );
-    return { name: stick.side === 0 ? 'LSTICK' : 'RSTICK', x, y, deadzone: settings.sticks[stick.side].deadzone };
+    return {
+      name: stick.side === 0 ? 'LSTICK' : 'RSTICK',
+      x: x * stick.signX,
+      y: y * stick.signY,
+      deadzone: settings.sticks[stick.side].deadzone,
+    };
   });
 }
 

@@ -37,7 +37,7 @@ export function statusText(status: Status | undefined): string {
   if (status === undefined) return `remaki is ${paint('red', 'not running')}. ${START_CURE}`;
   const { paused, configFolder, desktop, window, devices } = status;
   const rows: [string, string[]][] = [
-    ['config', [printable(configFolder ?? 'the built-in default: any gamepad is a mouse'), ...problemLines(status)]],
+    ['config', [printable(configFolder ?? 'the built-in default: a gamepad is a mouse'), ...problemLines(status)]],
     ['session', sessionLines(status)],
     ['desktop', [desktop ?? 'none, so app files do not apply']],
     ['window', window === null ? [] : [printable(`${window.app} (${window.title})`)]],

@@ -30,7 +30,7 @@ export function inputName(control: number): string {
 }
 
 export function isOutput(control: number): boolean {
-  return control < C.KEY_COUNT || C.isWheel(control);
+  return control < C.KEY_COUNT || C.isWheel(control) || C.isGamepadButton(control);
 }
 
 export function parseTrigger(text: string): Trigger {

@@ -1,6 +1,7 @@
 // The [match] section: choosing a device or a window by more than a file name can say.
 import type { FocusedWindow } from '../../../integrations/shared/desktop.js';
 import { deviceId, deviceKinds, type DeviceInfo } from '../../keys/device.js';
+import { isConsolePad, isVirtualPad } from '../../keys/pads/guess.js';
 import { Problem, type Reporter } from '../syntax/diagnostics.js';
 import { globMatcher } from '../syntax/glob.js';
 import { didYouMean, orList } from '../../common/suggest.js';
@@ -32,12 +33,18 @@ const ids = listOf<string>({
   },
 });
 
+/** A gamepad can also be a wheel, a flight stick or another program's output. A console pad is none of those. */
+function kindsOf(device: DeviceInfo): string[] {
+  const kinds = deviceKinds(device);
+  return kinds.includes('gamepad') && isConsolePad(device) && !isVirtualPad(device) ? [...kinds, 'console-pad'] : kinds;
+}
+
 // In rising order of how much each says.
 export const DEVICE_KEYS: Record<string, MatchKey<DeviceInfo>> = {
   kind: {
     help: 'The kind of device.',
-    kind: listOf(choiceValue('keyboard', 'mouse', 'gamepad', 'tablet', 'touchpad')),
-    texts: deviceKinds,
+    kind: listOf(choiceValue('keyboard', 'mouse', 'gamepad', 'tablet', 'touchpad', 'console-pad')),
+    texts: kindsOf,
   },
   name: { help: 'Globs for the device name.', kind: globs, texts: (device) => [device.name] },
   id: { help: 'Vendor and product: "054c:09cc".', kind: ids, texts: (device) => [deviceId(device)] },

@@ -2,8 +2,7 @@ import { realpathSync, statSync } from 'node:fs';
 import { watch, type FSWatcher } from 'chokidar';
 import type { Catalog } from '../catalog.js';
 import { formatDiagnostic, Problem, type Diagnostic } from '../syntax/diagnostics.js';
-import { isConfigName } from '../syntax/file-name.js';
-import { DEFAULT_FOLDER, existingFolder, readFolder, type FolderChoice } from '../folder.js';
+import { DEFAULT_FOLDER, existingFolder, isFolderEntry, readFolder, type FolderChoice } from '../folder.js';
 import { ConfigLoader, diagnosticOf, type ConfigEntry } from '../loader.js';
 import { missingScripts } from '../script-uses.js';
 import { LinkWatch } from './link-watch.js';
@@ -112,7 +111,7 @@ export class ConfigWatch {
     if (target === undefined) return;
     const changed = (): void => this.reloadSoon();
     const ignored = (path: string): boolean =>
-      path !== target.path && !isConfigName(path.slice(target.path.length + 1));
+      path !== target.path && !isFolderEntry(path.slice(target.path.length + 1));
     const watcher = watch(target.path, {
       depth: 0,
       ignoreInitial: true,
@@ -135,7 +134,7 @@ export class ConfigWatch {
     this.scriptProblems = missingScripts(this.catalog, this.folder ?? DEFAULT_FOLDER);
     const where =
       this.folder === undefined
-        ? `no config folder yet, so the built-in default applies: any gamepad is a mouse. Run "remaki init" to start ${this.choice.candidates[0]}`
+        ? `no config folder yet, so the built-in default applies: a gamepad is a mouse, except in games. Hold its home button for a second to turn that off or on. Run "remaki init" to start ${this.choice.candidates[0]}; even an empty folder there ends the default`
         : `config folder: ${this.folder}${this.entries.length === 0 && !this.folderProblem ? ' (it has no .toml files yet; run "remaki init")' : ''}`;
     const problems = this.problems.map(formatDiagnostic);
     if (!this.said.has(where)) this.log.line(where);

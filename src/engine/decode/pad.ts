@@ -4,13 +4,19 @@ import { AxisButton } from './axis-button.js';
 import { centre, padLayout, type PadLayout } from '../../keys/pads/pad-layout.js';
 import { Stick } from './stick.js';
 
+/** What one axis is part of. A retro pad's only pair of axes is its d-pad, unless the config gives the stick a job. */
+interface Owners {
+  stick: Stick | null;
+  buttons: AxisButton[];
+}
+
 /** A gamepad's sticks, triggers and hat. Other devices have none. */
 export class Pad {
   layout!: PadLayout;
   private forcesZStick = false;
   private sticks: Stick[] = [];
   private buttons: AxisButton[] = [];
-  private readonly owners = new Array<Stick | AxisButton[] | null>(ABS_COUNT).fill(null);
+  private readonly owners = new Array<Owners | null>(ABS_COUNT).fill(null);
 
   constructor(private readonly node: InputNode) {
     this.rebuild();
@@ -25,12 +31,13 @@ export class Pad {
     const { node } = this;
     this.forcesZStick = node.settings.forcesZStick;
     this.layout = padLayout(node.info, this.forcesZStick);
-    this.owners.fill(null);
     this.sticks = this.layout.sticks.map((axes) => new Stick(node, axes));
     this.buttons = this.layout.buttons.map((spec) => new AxisButton(node, spec));
-    for (const stick of this.sticks) this.owners[stick.axes.x.code] = this.owners[stick.axes.y.code] = stick;
-    for (const { spec } of this.buttons)
-      this.owners[spec.axis] = this.buttons.filter((button) => button.spec.axis === spec.axis);
+    for (let code = 0; code < ABS_COUNT; code++) {
+      const stick = this.sticks.find(({ axes }) => axes.x.code === code || axes.y.code === code) ?? null;
+      const buttons = this.buttons.filter(({ spec }) => spec.axis === code);
+      this.owners[code] = stick === null && buttons.length === 0 ? null : { stick, buttons };
+    }
   }
 
   owns(axis: number): boolean {
@@ -38,15 +45,15 @@ export class Pad {
   }
 
   axisMoved(code: number, value: number): void {
-    const owner = this.owners[code];
-    if (owner instanceof Stick) return owner.axisMoved(code, value);
-    if (owner === null) return;
+    const { stick, buttons } = this.owners[code] as Owners;
     // Releases come first: a hat can go from left to right in one event.
-    for (let i = 0; i < owner.length; i++) owner[i].releaseIfBack(value);
+    for (let i = 0; i < buttons.length; i++) buttons[i].releaseIfBack(value);
+    stick?.axisMoved(code, value);
+    if (stick?.hasJob === true) return;
     let isSwallowed = false;
-    for (let i = 0; i < owner.length; i++) isSwallowed ||= owner[i].swallows(value);
-    if (isSwallowed) this.node.outputs.forwardAxis(code, owner[0].spec.rest);
-    for (let i = 0; i < owner.length; i++) owner[i].pressIfFar(value);
+    for (let i = 0; i < buttons.length; i++) isSwallowed ||= buttons[i].swallows(value);
+    if (isSwallowed) this.node.outputs.forwardAxis(code, buttons[0].spec.rest);
+    for (let i = 0; i < buttons.length; i++) buttons[i].pressIfFar(value);
     if (!isSwallowed) this.node.outputs.forwardAxis(code, value);
   }
 

@@ -37,6 +37,11 @@ export class Stick implements Tilt {
     this.firstDirection = axes.side === 0 ? C.LSTICK_UP : C.RSTICK_UP;
   }
 
+  /** If not, its events pass. */
+  get hasJob(): boolean {
+    return this.job !== 'pass';
+  }
+
   /** Follows a change of profile or grab. */
   configure(): void {
     const { node } = this;
@@ -48,10 +53,9 @@ export class Stick implements Tilt {
   }
 
   axisMoved(code: number, value: number): void {
-    if (code === this.axes.x.code) this.x = tilt(this.axes.x, value);
-    else this.y = tilt(this.axes.y, value);
+    if (code === this.axes.x.code) this.x = this.axes.signX * tilt(this.axes.x, value);
+    else this.y = this.axes.signY * tilt(this.axes.y, value);
     this.hasMoved = true;
-    if (this.job === 'pass') this.node.outputs.forwardAxis(code, value);
   }
 
   /** X and Y are judged together, once both are in. */

@@ -1,11 +1,12 @@
 import * as C from '../../keys/codes.js';
 import type { DeviceInfo } from '../../keys/device.js';
-import { padLayout, type ButtonAxis } from '../../keys/pads/pad-layout.js';
+import { axisControl, padLayout, type ButtonAxis, type PadLayout } from '../../keys/pads/pad-layout.js';
+import { removeFrom } from '../core/lists.js';
 import type { Outputs } from './outputs.js';
 import type { Undo } from '../core/undo.js';
 
 // Local, so that V8 folds them into the code.
-const { EV_ABS, EV_KEY, EV_MSC, EV_REL, EV_SYN, KEY_COUNT, SYN_REPORT } = C;
+const { EV_ABS, EV_KEY, EV_MSC, EV_REL, EV_SYN, FIRST_THRESHOLD, KEY_COUNT, SYN_REPORT } = C;
 
 const NO_KEY = 0;
 const FORWARDED_KEY = 1;
@@ -43,10 +44,12 @@ export class OutputDevice {
   hasScan = false;
   scan = 0;
   isOpen = false;
+  readonly layout: PadLayout;
   private frameContent = NO_KEY;
-  private readonly declared = new Uint8Array(KEY_COUNT);
-  private readonly keys = new Array<OutputKey | null>(KEY_COUNT).fill(null);
-  private readonly buttonAxes: ButtonAxis[];
+  private readonly declared = new Uint8Array(FIRST_THRESHOLD);
+  private readonly keys = new Array<OutputKey | null>(FIRST_THRESHOLD).fill(null);
+  /** The keys that are down and are really axes, the latest last. */
+  private readonly heldOnAxes: OutputKey[] = [];
   private readonly forwardedKeys = new Uint8Array(KEY_COUNT);
   private readonly forwardedAxes = new Int32Array(C.ABS_COUNT);
   private readonly writtenAxes = new Int32Array(C.ABS_COUNT);
@@ -58,11 +61,12 @@ export class OutputDevice {
   ) {
     for (const code of info.keys) this.declared[code] = 1;
     for (const axis of info.absolute) this.forwardedAxes[axis.code] = this.writtenAxes[axis.code] = axis.value;
-    this.buttonAxes = padLayout(info, false).buttons;
+    this.layout = padLayout(info, false);
   }
 
   carries(code: number): boolean {
-    return this.declared[code] === 1 || this.key(code).asAxis !== null;
+    const key = this.key(code);
+    return this.declared[key.code] === 1 || key.asAxis !== null;
   }
 
   key(code: number): OutputKey {
@@ -85,7 +89,10 @@ export class OutputDevice {
     }
     key.isDown = value !== 0;
     if (this.declared[key.code] === 1 && this.forwardedKeys[key.code] === 0) this.write(EV_KEY, key.code, value);
-    if (key.asAxis !== null) this.refreshAxis(key.asAxis.axis);
+    if (key.asAxis === null) return;
+    removeFrom(this.heldOnAxes, key);
+    if (key.isDown) this.heldOnAxes.push(key);
+    this.refreshAxis(key.asAxis.axis);
   }
 
   /** For keys that take no part in bindings: contacts, and the key half of an unbound trigger. */
@@ -127,12 +134,12 @@ export class OutputDevice {
     this.outputs.sink.emit(this.id, EV_SYN, SYN_REPORT, value);
   }
 
-  /** A trigger or d-pad button that a binding holds overrides what the real axis says. */
+  /** What a binding holds overrides what the real axis says. Of two that are held, the later wins. */
   private refreshAxis(code: number): void {
     let value = this.forwardedAxes[code];
-    for (let i = 0; i < this.buttonAxes.length; i++) {
-      const button = this.buttonAxes[i];
-      if (button.axis === code && this.keys[button.control]?.isDown === true) value = button.pressed;
+    for (let i = 0; i < this.heldOnAxes.length; i++) {
+      const { axis, pressed } = this.heldOnAxes[i].asAxis as ButtonAxis;
+      if (axis === code) value = pressed;
     }
     if (value === this.writtenAxes[code]) return;
     this.writtenAxes[code] = value;
@@ -140,7 +147,9 @@ export class OutputDevice {
   }
 
   private createKey(code: number): OutputKey {
-    const key = new OutputKey(this, code, this.buttonAxes.find((button) => button.control === code) ?? null);
+    const control = this.layout.places.get(code) ?? code;
+    const key =
+      control === code ? new OutputKey(this, code, axisControl(this.layout, code) ?? null) : this.key(control);
     this.keys[code] = key;
     return key;
   }

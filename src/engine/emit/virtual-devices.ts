@@ -1,7 +1,9 @@
 // What the virtual devices declare. Each is one kind only, or udev and libinput would misjudge it.
 import * as C from '../../keys/codes.js';
-import { axisRange, describeDevice, deviceKinds, type DeviceInfo } from '../../keys/device.js';
-import { padLayout } from '../../keys/pads/pad-layout.js';
+import { describeDevice, deviceKinds, type DeviceInfo } from '../../keys/device.js';
+import { guessSources } from '../../keys/pads/guess.js';
+import { axisControl, padLayout, type PadLayout } from '../../keys/pads/pad-layout.js';
+import { XBOX_PAD } from '../../keys/pads/xbox-pad.js';
 import { actionsWithin, allBindings, type Profile } from '../core/profile.js';
 
 export const KEYBOARD_PORT = 0;
@@ -14,6 +16,8 @@ export const FIRST_DEVICE_ID = 3;
 export const OWN_PHYS_PREFIX = 'remaki/';
 
 const KEYBOARD_KEYS = C.codesBetween(1, C.KEY_MAX).filter(C.isKeyboardKey);
+
+const PADDLES = C.codesBetween(C.BTN_TRIGGER_HAPPY1 + 4, C.BTN_TRIGGER_HAPPY1 + 7);
 
 function shared(role: string, product: number, parts: Partial<DeviceInfo>): DeviceInfo {
   return describeDevice({
@@ -37,16 +41,9 @@ export const SHARED_DEVICES: readonly DeviceInfo[] = [
     keys: C.codesBetween(1, C.KEY_MAX).filter(
       (code) => C.isGamepadButton(code) && (code < C.BTN_DPAD_UP || code > C.BTN_DPAD_RIGHT),
     ),
-    absolute: [
-      axisRange(C.ABS_X, -32768, 32767),
-      axisRange(C.ABS_Y, -32768, 32767),
-      axisRange(C.ABS_Z, 0, 255),
-      axisRange(C.ABS_RX, -32768, 32767),
-      axisRange(C.ABS_RY, -32768, 32767),
-      axisRange(C.ABS_RZ, 0, 255),
-      axisRange(C.ABS_HAT0X, -1, 1),
-      axisRange(C.ABS_HAT0Y, -1, 1),
-    ],
+    absolute: XBOX_PAD.absolute.map((axis) => ({ ...axis, fuzz: 0, flat: 0 })),
+    // With every code declared, a guess would take its buttons for numbered ones.
+    padMap: { name: '', origin: '', sources: guessSources({ ...XBOX_PAD, keys: [...XBOX_PAD.keys, ...PADDLES] }) },
   }),
 ];
 
@@ -61,16 +58,21 @@ export interface OutputPlan {
 export function planOutputs(device: DeviceInfo, profiles: readonly Profile[]): OutputPlan {
   const kinds = deviceKinds(device);
   const onClone = (profile: Profile): boolean => profile.settings.grab && kinds.includes('gamepad');
-  const needsSharedGamepad = profiles.some((profile) => !onClone(profile) && gamepadOutputs(profile).length > 0);
+  const layout = padLayout(device, false);
+  const isOnPad = (code: number): boolean =>
+    code < C.KEY_COUNT || layout.places.has(code) || axisControl(layout, code) !== undefined;
+  const needsSharedGamepad = profiles.some((profile) =>
+    gamepadOutputs(profile, layout).some((code) => !onClone(profile) || !isOnPad(code)),
+  );
   if (!profiles.some((profile) => profile.settings.grab)) return { clone: null, needsSharedGamepad };
 
-  const asAxes = padLayout(device, false).buttons.map((button) => button.control);
+  const asAxes = layout.buttons.map((button) => button.control);
   const added = kinds.includes('keyboard')
     ? KEYBOARD_KEYS
     : profiles
         .filter(onClone)
-        .flatMap(gamepadOutputs)
-        .filter((code) => !asAxes.includes(code));
+        .flatMap((profile) => gamepadOutputs(profile, layout))
+        .filter((code) => code < C.KEY_COUNT && !asAxes.includes(code));
   const clone: DeviceInfo = {
     ...device,
     phys: OWN_PHYS_PREFIX + device.phys,
@@ -82,8 +84,10 @@ export function planOutputs(device: DeviceInfo, profiles: readonly Profile[]): O
   return { clone, needsSharedGamepad };
 }
 
-function gamepadOutputs(profile: Profile): number[] {
+/** A binding of a place that the device lacks never fires, and so needs nothing. */
+function gamepadOutputs(profile: Profile, { places }: PadLayout): number[] {
   return allBindings(profile)
+    .filter(({ controls }) => controls.every((control) => !C.isPadPlace(control) || places.has(control)))
     .flatMap((binding) => [...actionsWithin(binding.action)])
     .flatMap((action) => (action.type === 'keys' ? action.codes.filter(C.isGamepadButton) : []));
 }

@@ -1,4 +1,5 @@
 import { CONTROL_COUNT } from '../../../keys/codes.js';
+import { placedProfile } from '../../core/placed-profile.js';
 import { forLayout, type Profile, type Settings } from '../../core/profile.js';
 import type { NodeOutputs } from '../../emit/node-outputs.js';
 import { Keymap, type Table } from './keymap.js';
@@ -15,6 +16,7 @@ export class BoundNode {
   isAway = false;
   /** One record per control, used again for each press. */
   private readonly presses = new Array<Press | null>(CONTROL_COUNT).fill(null);
+  private readonly placedProfiles = new WeakMap<Profile, Profile>();
 
   constructor(
     readonly id: number,
@@ -33,7 +35,7 @@ export class BoundNode {
 
   /** Follows a change of profiles, layout or pause. What is held stays held. */
   applyProfile(isPaused: boolean): void {
-    const keymap = Keymap.of(forLayout(this.profiles, this.device.layout));
+    const keymap = Keymap.of(this.placed(forLayout(this.profiles, this.device.layout)));
     this.keymap = this.isAway ? keymap.unbound : isPaused ? keymap.paused : keymap;
     this.settings = this.keymap.profile.settings;
     this.stackTables();
@@ -60,5 +62,11 @@ export class BoundNode {
 
   heldPresses(): Press[] {
     return this.presses.filter((press): press is Press => press?.isHeld === true);
+  }
+
+  private placed(profile: Profile): Profile {
+    const placed = this.placedProfiles.get(profile) ?? placedProfile(profile, this.outputs.clone.layout.places);
+    this.placedProfiles.set(profile, placed);
+    return placed;
   }
 }

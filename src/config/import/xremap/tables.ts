@@ -1,0 +1,254 @@
+// One file's bindings. xremap sends each key through its modmap and then its keymap, and here the two become one step.
+import { groupBy } from '../../device-config.js';
+import { isSame, keeping, NOTHING, together, type Action } from '../shared/action.js';
+import {
+  isIdentity,
+  LayerNames,
+  triggerId,
+  withCombos,
+  type Layer,
+  type Rule,
+  type Settings,
+} from '../shared/draft.js';
+import { isModifier, TYPING_KEYS, type Key } from '../shared/keys.js';
+import type { Notes } from '../shared/notes.js';
+import { Untranslatable } from '../shared/source.js';
+import { actionOf, type Surroundings } from './actions.js';
+import { entriesOf, type Block, type Entry } from './blocks.js';
+import { listOf, textOf, timeOf, type Value } from './document.js';
+import { modmapAction } from './modmap.js';
+import { keyNamed } from './names.js';
+
+const MOST_LAYERS = 200;
+const USUAL_CHORD_TIMEOUT = 30;
+const USUAL_DOUBLE_TAP = 200;
+
+/** The blocks that apply, and what all files of the import share. */
+export interface Applying {
+  modmap: Block[];
+  keymap: Block[];
+  experimental: Block[];
+  virtualModifiers: ReadonlyMap<Key, Value>;
+  delay: number | undefined;
+  mode: (name: string) => Action;
+  notes: Notes;
+}
+
+/** What xremap remembers between keys. Each state but the first is a layer. */
+interface State {
+  virtual: Key[];
+  isMarked: boolean;
+  isEscaped?: boolean;
+  /** A nested remap, which comes before the keymap. */
+  nested?: { name: string; entries: Entry[] };
+}
+
+const START: State = { virtual: [], isMarked: false };
+
+export class Tables {
+  readonly remap: Rule[];
+  readonly layers = new Map<string, Layer>();
+  readonly settings: Settings = {};
+  private readonly modmap = new Map<Key, Value>();
+  private readonly keymap: Entry[];
+  private readonly states = new Map<string, State>();
+  private readonly names = new LayerNames();
+
+  constructor(private readonly applying: Applying) {
+    for (const { key, value } of applying.modmap.flatMap(({ entries }) => entries))
+      if (!this.modmap.has(key)) this.modmap.set(key, value);
+    this.keymap = applying.keymap.flatMap(({ entries }) => entries);
+    const chords = this.keymap.filter(({ modifiers }) => modifiers.some(isModifier));
+    if (chords.length > 0 && chords.every(({ isExact }) => isExact)) this.settings.EXACT_MODIFIERS = true;
+    for (const { value, modifiers } of this.keymap.filter(({ isExact }) => isExact))
+      if (!this.settings.EXACT_MODIFIERS || !modifiers.some(isModifier))
+        applying.notes.differAt(value.source, 'this also fires while further modifiers are held');
+
+    const first = groupBy(this.rulesIn(START), ({ keys }) => keys.join());
+    this.remap = [...first.values()].flat().filter((rule) => !isIdentity(rule));
+    // A map grows while it is walked, so the states that these lead to are reached too.
+    for (const [name, state] of this.states) {
+      const differing = [...groupBy(this.rulesIn(state), ({ keys }) => keys.join())].filter(
+        ([id, rules]) => !isSame(meaning(rules), meaning(first.get(id) ?? [])),
+      );
+      const rules = differing.flatMap(([id, group]) => group.filter((rule) => !isIdentity(rule) || first.has(id)));
+      this.layers.set(name, { rules: withCombos(rules, this.remap) });
+    }
+  }
+
+  private layerFor(state: State): string {
+    const parts = [state.nested?.name, ...state.virtual, state.isMarked && 'mark', state.isEscaped && 'escape'];
+    const name = this.names.of(parts.filter(Boolean).join('_'));
+    if (this.states.size >= MOST_LAYERS && !this.states.has(name))
+      throw new Untranslatable(`this would take more than ${MOST_LAYERS} layers`);
+    if (!this.states.has(name)) this.states.set(name, state);
+    return name;
+  }
+
+  /** The entries that can fire, in the order in which they count, and with their real modifiers only. */
+  private entriesIn({ virtual, nested }: State): Entry[] {
+    const usable = (entries: Entry[]): Entry[] =>
+      entries
+        .filter(({ modifiers }) => modifiers.every((modifier) => isModifier(modifier) || virtual.includes(modifier)))
+        .sort(
+          (a, b) =>
+            b.modifiers.filter((each) => !isModifier(each)).length -
+            a.modifiers.filter((each) => !isModifier(each)).length,
+        )
+        .map((entry) => ({ ...entry, modifiers: entry.modifiers.filter(isModifier) }));
+    const own = usable(nested?.entries ?? []);
+    const isCovered = (entry: Entry): boolean =>
+      own.some(({ key, modifiers }) => key === entry.key && modifiers.every((each) => entry.modifiers.includes(each)));
+    return [...own, ...usable(this.keymap).filter((entry) => !isCovered(entry))];
+  }
+
+  private rulesIn(state: State): Rule[] {
+    const { notes, virtualModifiers, experimental } = this.applying;
+    const entries = groupBy(this.entriesIn(state), ({ key }) => key);
+    const doubles = experimental.flatMap((block) => block.entries);
+    const keys = new Set([
+      ...this.modmap.keys(),
+      ...doubles.map(({ key }) => key),
+      ...virtualModifiers.keys(),
+      ...entries.keys(),
+    ]);
+
+    const rules = [...keys].flatMap((key) => {
+      const double = doubles.find((entry) => entry.key === key)?.value;
+      const { source } = (double ??
+        this.modmap.get(key) ??
+        virtualModifiers.get(key) ??
+        entries.get(key)?.[0].value) as Value;
+      return this.rulesOf([key], source, state, entries, (through) =>
+        double === undefined ? through(key) : doubleTap(double, key, through),
+      );
+    });
+    const combos = experimental
+      .flatMap(({ chords }) => chords)
+      .flatMap(({ fields, source }) => {
+        const combo = notes.attempt(source, () => {
+          const timeout = Math.min(Math.max(timeOf(fields?.get('timeout')) ?? USUAL_CHORD_TIMEOUT, 1), 10_000);
+          if ((this.settings.COMBO_TIMEOUT ??= timeout) !== timeout)
+            notes.differ('the one COMBO_TIMEOUT of the file applies here too');
+          return keysIn(fields?.get('keys'));
+        });
+        return combo === undefined
+          ? []
+          : this.rulesOf(combo, source, state, entries, (through) =>
+              together(...keysIn(fields?.get('actions')).map(through)),
+            );
+      });
+    return [...rules, ...combos];
+  }
+
+  /** A binding for each set of modifiers that the keymap names for what comes out of the modmap. */
+  private rulesOf(
+    keys: Key[],
+    home: Rule['source'],
+    state: State,
+    entries: ReadonlyMap<Key, Entry[]>,
+    build: (through: (key: Key) => Action) => Action,
+  ): Rule[] {
+    const { notes, virtualModifiers } = this.applying;
+    const sets = new Map<string, string[]>([['/', []]]);
+    const rules: Rule[] = [];
+    for (const held of sets.values()) {
+      let source = home;
+      const keymap = (key: Key): Action => {
+        if (virtualModifiers.has(key)) return keeping(held, this.holdVirtual(key, state));
+        const candidates = entries.get(key) ?? [];
+        for (const { modifiers } of candidates) sets.set(triggerId({ modifiers, keys: [] }), modifiers);
+        const [entry] = candidates
+          .filter(({ modifiers }) => modifiers.every((each) => held.includes(each)))
+          .sort((a, b) => b.modifiers.length - a.modifiers.length);
+        if (entry !== undefined) source = entry.value.source;
+        const action = state.isEscaped
+          ? undefined
+          : entry && notes.attempt(source, () => actionOf(entry.value, this.around(state, entry)));
+        return action === undefined
+          ? keeping(held, [key])
+          : keeping(
+              held.filter((each) => !entry.modifiers.includes(each)),
+              action,
+            );
+      };
+      const through = (key: Key): Action => {
+        const value = this.modmap.get(key);
+        return value === undefined ? keymap(key) : modmapAction(key, value, keymap, this.around(state), notes);
+      };
+      const action = notes.attempt(home, () => build(through));
+      if (action !== undefined) rules.push({ modifiers: held, keys, action, source });
+    }
+    return rules;
+  }
+
+  private holdVirtual(key: Key, state: State): Action {
+    if (state.virtual.includes(key)) return NOTHING;
+    const isUsedWith = ({ modifiers }: Entry): boolean =>
+      [key, ...state.virtual].every((each) => modifiers.includes(each));
+    const virtual = this.keymap.some(isUsedWith) ? [...state.virtual, key].sort() : [key];
+    return { layer: this.layerFor({ virtual, isMarked: state.isMarked }) };
+  }
+
+  private around(state: State, entry?: Entry): Surroundings {
+    const { delay, mode, notes } = this.applying;
+    return {
+      isMarked: state.isMarked,
+      delay,
+      mode,
+      mark: (isSet) => {
+        if (isSet && state.virtual.length > 0)
+          notes.differ('the mark counts under a virtual modifier once that is pressed again');
+        const layer = this.layerFor({ virtual: [], isMarked: true });
+        return isSet ? { push: layer } : { pop: layer };
+      },
+      escape: () => ({ oneshot: { layer: this.layerFor({ ...START, isEscaped: true }) } }),
+      nested: (value) => {
+        if (entry === undefined) throw new Untranslatable('a nested remap belongs in a keymap');
+        return this.sequence(value, entry, state);
+      },
+    };
+  }
+
+  private sequence({ fields, source }: Value, { modifiers, key, isExact, parent }: Entry, state: State): Action {
+    const { notes } = this.applying;
+    const remap = fields?.get('remap') as Value;
+    const option = (name: string): Value | undefined => fields?.get(name) ?? remap.fields?.get(name);
+    const timeout = timeOf(option('timeout_millis'));
+    const late: Value = option('timeout_key') ?? fields?.get('timeout') ?? { source, text: key };
+    const entries = entriesOf(remap, isExact, notes);
+    // A letter that starts a sequence must still be typed when another letter follows.
+    const typed = timeout !== undefined && modifiers.length === 0 ? [...TYPING_KEYS, 'backspace'] : [];
+    for (const other of typed)
+      entries.push({
+        modifiers: [],
+        key: other,
+        isExact,
+        value: { source, list: [...listOf(late), { source, text: other }] },
+      });
+    if (timeout !== undefined)
+      notes.differ('the timeout key is sent when the time runs out or a character is typed, but not before other keys');
+    const name = [parent, ...modifiers, key].filter(Boolean).join('_');
+    const layer = this.layerFor({
+      virtual: state.virtual,
+      isMarked: false,
+      nested: { name, entries: entries.map((each) => ({ ...each, parent: name })) },
+    });
+    if (timeout === undefined) return { oneshot: { layer } };
+    return { oneshot: { layer }, timeout: Math.max(timeout, 1), on_timeout: actionOf(late, this.around(state)) };
+  }
+}
+
+const meaning = (rules: Rule[]): unknown =>
+  rules.filter((rule) => !isIdentity(rule)).map(({ modifiers, action }) => [modifiers, action]);
+
+const keysIn = (value: Value | undefined): Key[] => listOf(value).map((each) => keyNamed(textOf(each)));
+
+function doubleTap({ fields }: Value, key: Key, through: (key: Key) => Action): Action {
+  const double = fields?.get('double');
+  if (double === undefined) throw new Untranslatable('of experimental_map, only double taps and chords carry over');
+  return {
+    taps: [through(key), together(...keysIn(double).map(through))],
+    timeout: timeOf(fields?.get('timeout')) || USUAL_DOUBLE_TAP,
+  };
+}

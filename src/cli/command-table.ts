@@ -127,7 +127,7 @@ export const COMMANDS: Record<string, CommandSpec> = {
     summary: 'Switch to another layout',
     operands: 'N|next|previous',
     minOperands: 1,
-    options: { device: { value: 'DEVICE', short: 'd', help: 'Only this device, by name or node' } },
+    options: { device: { value: 'DEVICE', short: 'd', help: 'Only this device, by node, name or part of its name' } },
     examples: ['remaki layout next', 'remaki layout 1 --device "USB Keyboard"'],
     load: () => control('layout'),
   },

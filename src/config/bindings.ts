@@ -1,7 +1,9 @@
 import type { Action, Binding, EveryEvent, Layer } from '../engine/core/profile.js';
 import { isModifierKey } from '../keys/codes.js';
-import { commandList, moveAction, movementName } from './language/action-forms.js';
+import { moveAction, movementName } from './language/action-forms.js';
 import { parseAction, type FileContext } from './language/actions.js';
+import { commandList } from './language/commands.js';
+import { warnOfModifiers, warnOfWheelKeys } from './language/name-advice.js';
 import { parseTrigger, triggerKey, triggerName, type Trigger } from './language/controls.js';
 import { Problem, type Reporter } from './syntax/diagnostics.js';
 import { BINDING_SECTIONS, type BindingSection, type ConfigFile } from './file.js';
@@ -19,11 +21,11 @@ type SharedContext = Omit<FileContext, 'warn'>;
 /** How each section reads a value that is not an inline table. */
 const PLAIN_VALUES: Record<BindingSection, (value: unknown, context: FileContext) => Action> = {
   remap: (value, context) => parseAction(value, 'the value', context),
-  commands: (value, { whileLocked }) => ({
+  commands: (value, context) => ({
     type: 'run',
-    onPress: commandList.read(value, 'the command'),
+    onPress: commandList.read(value, 'the command', context),
     onRelease: [],
-    whileLocked,
+    whileLocked: context.whileLocked,
   }),
   movements: (value) =>
     moveAction(movementName.read(Array.isArray(value) && value.length === 1 ? value[0] : value, 'the movement')),
@@ -33,6 +35,8 @@ const PLAIN_VALUES: Record<BindingSection, (value: unknown, context: FileContext
 /** The bindings of one file's sections, or of one layer, by trigger. */
 class BindingSet {
   readonly byTrigger = new Map<string, Binding>();
+  /** One that is ill chosen is said once. */
+  private readonly modifiers = new Set<number>();
 
   constructor(
     private readonly file: ConfigFile,
@@ -43,27 +47,29 @@ class BindingSet {
   add(section: BindingSection, table: Table, key: string): void {
     const { reporter } = this;
     const line = lineOf(table, key) ?? 1;
-    reporter.attempt(line, () => {
-      const trigger = this.readTrigger(key, line);
-      const context: FileContext = {
-        ...this.context,
-        warn: (message, cure) => reporter.report('warning', line, message, cure),
-      };
-      const action = PLAIN_VALUES[isTable(table[key]) ? 'remap' : section](table[key], context);
-      const rival = this.byTrigger.get(triggerKey(trigger));
-      if (rival !== undefined)
-        return context.warn(
-          `${triggerName(trigger)} is also bound on line ${rival.line}, which wins`,
-          'Remove one of the two.',
-        );
-      this.byTrigger.set(triggerKey(trigger), makeBinding(trigger, action, section === 'remap', this.file.name, line));
-    });
+    if (Object.hasOwn(SETTINGS, key.toUpperCase()))
+      return reporter.report('error', line, `${key} is a setting`, 'Move it under [settings].');
+    const context: FileContext = { ...this.context, ...reporter.at(line) };
+    const trigger = reporter.attempt(line, () => this.readTrigger(key, line));
+    const action = reporter.attempt(line, () =>
+      PLAIN_VALUES[isTable(table[key]) ? 'remap' : section](table[key], context),
+    );
+    if (trigger === undefined || action === undefined) return;
+    const rival = this.byTrigger.get(triggerKey(trigger));
+    if (rival !== undefined)
+      return context.warn(
+        `${triggerName(trigger)} is also bound on line ${rival.line}, which wins`,
+        'Remove one of the two.',
+      );
+    this.byTrigger.set(triggerKey(trigger), makeBinding(trigger, action, section === 'remap', this.file.name, line));
   }
 
   private readTrigger(key: string, line: number): Trigger {
-    if (Object.hasOwn(SETTINGS, key.toUpperCase()))
-      throw new Problem(`${key} is a setting`, 'Move it under [settings].');
     const trigger = parseTrigger(key);
+    const newModifiers = trigger.modifiers.filter((modifier) => !this.modifiers.has(modifier));
+    for (const modifier of newModifiers) this.modifiers.add(modifier);
+    warnOfModifiers(newModifiers, this.reporter.at(line));
+    warnOfWheelKeys(key, this.reporter.at(line));
     if (trigger.controls.some(isModifierKey) && !trigger.controls.every(isModifierKey)) {
       this.reporter.report(
         'warning',

@@ -1,17 +1,16 @@
 import { deviceKinds, type DeviceInfo } from '../keys/device.js';
 import { findPadMap } from '../keys/pads/known-pads.js';
-import { DeviceConfig, groupBy } from './device-config.js';
-import { inOrder, Reporter, type Diagnostic } from './syntax/diagnostics.js';
+import { DeviceConfig, groupBy, outmatched } from './device-config.js';
+import { aboutFile, inOrder, type Diagnostic } from './syntax/diagnostics.js';
 import { looseName, nameInFile } from './syntax/file-name.js';
 import { isMainFile, partsOf, type ConfigFile } from './file.js';
 import { realPath } from './includes.js';
-import { nearest } from '../common/suggest.js';
 
 /** A whole config folder, compiled. */
 export class Catalog {
   readonly configs: DeviceConfig[] = [];
   readonly diagnostics: Diagnostic[];
-  /** Files of the folder that other devices' files include. No device need bear their names. */
+  /** Files of the folder that other devices' files include. */
   private readonly shared: Set<ConfigFile>;
   private readonly byName = new Map<string, DeviceConfig[]>();
   private readonly byMatch: DeviceConfig[];
@@ -36,6 +35,14 @@ export class Catalog {
     this.byMatch = this.configs
       .filter(({ matcher }) => matcher !== undefined)
       .sort((a, b) => (b.matcher?.specificity ?? 0) - (a.matcher?.specificity ?? 0));
+    this.diagnostics.push(
+      ...outmatched(
+        this.byMatch.map(({ files, matcher }) => ({
+          file: files.find(isMainFile) as ConfigFile,
+          identity: matcher?.identity,
+        })),
+      ),
+    );
     this.diagnostics = inOrder(this.diagnostics);
   }
 
@@ -58,53 +65,17 @@ export class Catalog {
     return named.find(({ files }) => files.some((file) => file.device === nameInFile(device.name))) ?? named[0];
   }
 
-  /** Notes on files that match none of these devices, but nearly do. */
-  nearMisses(deviceNames: readonly string[]): Diagnostic[] {
-    const connected = new Set(deviceNames.map(looseName));
-    const unclaimed = [...new Set(deviceNames)]
-      .filter((name) => !this.byName.has(looseName(name)))
-      .map((name) => nameInFile(name).trim());
-    if (unclaimed.length === 0) return [];
-    return [...this.byName]
-      .filter(([name]) => !connected.has(name))
-      .flatMap(([, configs]) => {
-        const { files } = configs[0];
-        if (files.every((file) => this.shared.has(file))) return [];
-        // `Device:app.toml` and `Device.toml.toml` are slips in the rest of the name.
-        const [, device, rest] = /^(.*?)(:[^:]*|\.toml)?$/s.exec(files[0].device) as string[];
-        const slipped = unclaimed.find((name) => looseName(name) === looseName(device));
-        const meant = slipped ?? nearest(files[0].device, unclaimed)[0];
-        if (meant === undefined) return [];
-        return files.flatMap((file) => {
-          const reporter = new Reporter(file.path);
-          const rightName =
-            meant +
-            (slipped !== undefined && rest.startsWith(':') ? `:${rest}` : '') +
-            file.name.slice(file.device.length);
-          reporter.report(
-            'note',
-            null,
-            `no connected device is called "${file.device}", but "${meant}" is`,
-            `If you meant that one, rename the file to "${rightName}".`,
-          );
-          return reporter.diagnostics;
-        });
-      });
+  /** Other devices' files include all of it, so no device need bear its name. */
+  isShared({ files }: DeviceConfig): boolean {
+    return files.every((file) => this.shared.has(file));
   }
 
   /** `Pad.toml` and `Pad::0.toml` name the same slot, as do `Pad::1::app.toml` and `Pad::app::1.toml`. */
   private withoutRivals(files: ConfigFile[]): ConfigFile[] {
     return [...groupBy(files, (file) => `${file.layout}/${file.app ?? ''}`).values()].map(([winner, ...losers]) => {
-      for (const loser of losers) {
-        const reporter = new Reporter(loser.path);
-        reporter.report(
-          'warning',
-          null,
-          `this file is ignored, because "${winner.name}" is for the same app and layout`,
-          'Merge the two, or rename one.',
-        );
-        this.diagnostics.push(...reporter.diagnostics);
-      }
+      const message = `this file is ignored, because "${winner.name}" is for the same app and layout`;
+      for (const { path } of losers)
+        this.diagnostics.push(aboutFile('warning', path, message, 'Merge the two, or rename one.'));
       return winner;
     });
   }

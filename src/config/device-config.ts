@@ -1,7 +1,7 @@
 import type { FocusedWindow } from '../../integrations/shared/desktop.js';
 import type { Profile } from '../engine/core/profile.js';
 import type { DeviceInfo } from '../keys/device.js';
-import type { Diagnostic } from './syntax/diagnostics.js';
+import { aboutFile, type Diagnostic } from './syntax/diagnostics.js';
 import { looseName, nameInFile } from './syntax/file-name.js';
 import { isMainFile, type ConfigFile } from './file.js';
 import { emptyProfile, linkFiles, type LinkedFile } from './link.js';
@@ -40,6 +40,10 @@ export class DeviceConfig {
     this.byMatch.sort(
       (a, b) => b.matcher.specificity - a.matcher.specificity || (a.label < b.label ? -1 : Number(a.label > b.label)),
     );
+    const firsts = [...groupBy(this.byMatch, ({ label, matcher }) => `${label}/${matcher.identity}`).values()];
+    diagnostics.push(
+      ...outmatched(firsts.map(([{ linked, matcher }]) => ({ file: linked.file, identity: matcher.identity }))),
+    );
   }
 
   /** One profile for each layout that the window has, in order. */
@@ -58,6 +62,21 @@ export class DeviceConfig {
       '',
     );
   }
+}
+
+/** Warnings for files whose [match] is that of one before them. */
+export function outmatched(rivals: { file: ConfigFile; identity: string | undefined }[]): Diagnostic[] {
+  const sound = rivals.filter(({ identity }) => identity !== undefined);
+  return [...groupBy(sound, ({ identity }) => identity).values()].flatMap(([winner, ...losers]) =>
+    losers.map(({ file }) =>
+      aboutFile(
+        'warning',
+        file.path,
+        `this file never applies, because its [match] equals that of "${winner.file.name}", whose name sorts first`,
+        'Remove or merge one of the two, or make their [match] sections differ.',
+      ),
+    ),
+  );
 }
 
 function onePerLayout(members: LinkedFile[], exactApp: string): Profile[] {

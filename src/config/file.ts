@@ -6,6 +6,7 @@ import { decodeText } from './syntax/decode.js';
 import { Problem, Reporter, type Diagnostic } from './syntax/diagnostics.js';
 import { isOnlyIncluded, LAST_LAYOUT, parseFileName, type FileName } from './syntax/file-name.js';
 import { ACTION_FORMS } from './language/action-forms.js';
+import { invisibleIn, RETYPE_IT } from './syntax/lookalikes.js';
 import { DEVICE_MATCH, parseMatch, WINDOW_MATCH, type Matcher } from './language/match.js';
 import { SETTINGS, type SettingName, type SettingValues } from './language/settings.js';
 import { didYouMean, orList } from '../common/suggest.js';
@@ -60,8 +61,9 @@ export function parseFile(name: string, path: string, bytes: Uint8Array): Parsed
       layers: [],
       included: [],
     };
-    const document = parseToml(text);
+    // This comes first, since half of a character in Shift-JIS or GBK can be a backslash or a bracket.
     if (isGuessed) refuseGuessedValues(text);
+    const document = parseToml(text);
     if (/^\d{3}$/.test(file.app ?? '')) {
       reporter.report(
         'warning',
@@ -70,6 +72,9 @@ export function parseFile(name: string, path: string, bytes: Uint8Array): Parsed
         'If you meant a layout, use a lower number.',
       );
     }
+    const invisible = invisibleIn(name);
+    if (invisible !== undefined)
+      reporter.report('warning', null, `the name of this file has ${invisible}, so it may match nothing`, RETYPE_IT);
     for (const key of Object.keys(document)) readSection(file, document, key, reporter);
     return file;
   });
@@ -84,7 +89,7 @@ function refuseGuessedValues(text: string): void {
   const line = withoutComments.split('\n').findIndex((source) => /[^\0-\x7f]/.test(source)) + 1;
   if (line > 0)
     throw new Problem(
-      'this line has characters beyond ASCII, and the file is not in a Unicode encoding',
+      'this line has characters beyond ASCII, and the file is in an older encoding such as Shift-JIS or Latin-1',
       'Save the file as UTF-8.',
       line,
     );
@@ -163,7 +168,7 @@ function readSetting(file: ConfigFile, table: Table, key: string, reporter: Repo
       'Remove one of the two.',
     );
   reporter.attempt(line, () => {
-    Object.assign(file.settings, { [name]: SETTINGS[name].kind.read(table[key], name) });
+    Object.assign(file.settings, { [name]: SETTINGS[name].kind.read(table[key], name, reporter.at(line)) });
     file.settingLines[name] = line;
   });
 }

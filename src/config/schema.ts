@@ -1,5 +1,6 @@
 // The JSON Schema of a config file, from the tables that the parser reads. Only key names may be in any case.
-import { ACTION_FORMS, commandList, movementName, type ActionForm } from './language/action-forms.js';
+import { ACTION_FORMS, movementName, type ActionForm } from './language/action-forms.js';
+import { commandList } from './language/commands.js';
 import { LABEL_FIELD } from './language/actions.js';
 import { OPAQUE_KEY, SWALLOW_KEY } from './bindings.js';
 import { isOutput, outputList } from './language/controls.js';

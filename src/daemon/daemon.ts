@@ -1,12 +1,12 @@
 import { SessionWatch } from '../../integrations/lock/session-watch.js';
 import { sessionFlags, type SessionState } from '../common/session-state.js';
-import { formatDiagnostic } from '../config/syntax/diagnostics.js';
 import { DEFAULT_FOLDER, type FolderChoice } from '../config/folder.js';
 import { ScriptHost } from './scripts/host.js';
 import { CommandLauncher } from '../session/commands.js';
-import { LayoutNotifier } from '../session/notify.js';
+import { ErrorNotifier, LayoutNotifier } from '../session/notify.js';
 import type { SessionUser } from '../session/user.js';
 import { ConfigWatch } from '../config/watch/config-watch.js';
+import { ConfigAlerts } from './config-alerts.js';
 import { ControlSocket } from './control-socket.js';
 import { Devices } from './devices.js';
 import { InputLink } from './input-link.js';
@@ -42,9 +42,9 @@ export class Daemon {
   private readonly session: SessionWatch;
   private readonly launcher: CommandLauncher;
   private readonly notifier: LayoutNotifier;
+  private readonly alerts: ConfigAlerts;
   private readonly scripts: ScriptHost;
   private sessionState: SessionState = 'open';
-  private nearMisses = new Set<string>();
   private overflowLoggedAt = -Infinity;
 
   constructor({ user, folder, desktop, focusPollMs }: DaemonOptions) {
@@ -56,7 +56,8 @@ export class Daemon {
     this.config = new ConfigWatch(folder, this.log, (catalog) => {
       this.devices.setCatalog(catalog);
       this.loadScripts();
-      this.noteNearMisses();
+      this.logUnmatched();
+      this.alerts.showNewErrors(this.config.problems);
       this.requests.statusChanged();
     });
     const leds = new Leds((isOn) => this.input.send({ type: 'capsLock', isOn }));
@@ -67,7 +68,9 @@ export class Daemon {
     );
     this.session = new SessionWatch({ user, desktop, pollMs: focusPollMs, log, onChange: () => this.sessionChanged() });
     this.launcher = new CommandLauncher({ user, desktopEnvironment: () => this.session.follower.environment(), log });
-    this.notifier = new LayoutNotifier(user, log, () => this.session.follower.environment());
+    const environment = (): NodeJS.ProcessEnv => this.session.follower.environment();
+    this.notifier = new LayoutNotifier(user, log, environment);
+    this.alerts = new ConfigAlerts(this.config.problems, this.log, new ErrorNotifier(user, log, environment));
     this.scripts = new ScriptHost({
       user,
       log: this.log,
@@ -86,7 +89,7 @@ export class Daemon {
         this.scripts.stop();
       },
     };
-    this.noteNearMisses();
+    this.logUnmatched();
     this.loadScripts();
     void this.session.start();
   }
@@ -168,9 +171,7 @@ export class Daemon {
     this.log.line(`"${name}" overflowed: it sent events faster than they were read, and its state has been read anew`);
   }
 
-  private noteNearMisses(): void {
-    const notes = this.config.catalog.nearMisses(this.devices.connectedNames).map(formatDiagnostic);
-    for (const note of notes) if (!this.nearMisses.has(note)) this.log.block(note);
-    this.nearMisses = new Set(notes);
+  private logUnmatched(): void {
+    if (this.config.folder !== undefined) this.alerts.logUnmatched(this.config.catalog, this.devices.connected);
   }
 }

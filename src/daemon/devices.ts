@@ -9,6 +9,7 @@ import {
   SHARED_DEVICES,
 } from '../engine/emit/virtual-devices.js';
 import { isGrabbedByAnother, readInfo, readOnlyKeys } from '../linux/evdev.js';
+import type { DeviceInfo } from '../keys/device.js';
 import type { SystemError } from '../linux/libc.js';
 import { closeInBackground } from '../devices/descriptors.js';
 import { ManagedDevice, type DeviceSurroundings } from './managed-device.js';
@@ -51,8 +52,8 @@ export class Devices {
     return [...this.managed.values()].filter(({ config, phase }) => config !== undefined && phase !== 'leaving');
   }
 
-  get connectedNames(): string[] {
-    return this.nodeList.current().map(({ info }) => info.name);
+  get connected(): DeviceInfo[] {
+    return this.nodeList.current().map(({ info }) => info);
   }
 
   byId(id: number): ManagedDevice | undefined {

@@ -5,12 +5,12 @@ import { isForbidden } from '../linux/access.js';
 import { listNodes } from '../linux/sysfs.js';
 import { namedRecord } from '../control/named-record.js';
 import { Preview } from '../control/preview.js';
+import { orList } from '../common/suggest.js';
 import { VERSION } from '../common/version.js';
 import type { SessionState } from '../common/session-state.js';
 import type { Client } from './control-socket.js';
 import type { Devices } from './devices.js';
 import type { InputLink } from './input-link.js';
-import type { ManagedDevice } from './managed-device.js';
 import type { EngineStatus } from './input/messages.js';
 import type { TraceRecord } from '../devices/trace.js';
 import type { About, MonitoredDevice, MonitorRecord, Status } from '../control/protocol.js';
@@ -116,11 +116,19 @@ export class Requests {
   private pickLayout(layout: unknown, name: unknown): string | undefined {
     const pick = readLayoutPick(layout);
     if (pick === undefined) return 'the layout is a number from 0 to 99, "next" or "previous"';
-    const isNamed = ({ node }: ManagedDevice): boolean =>
-      name === undefined ||
-      node.path === name ||
-      (typeof name === 'string' && looseName(node.info.name) === looseName(name));
-    const named = this.daemon.devices.all.filter((device) => device.phase === 'attached' && isNamed(device));
+    const attached = this.daemon.devices.all.filter(({ phase }) => phase === 'attached');
+    const word = typeof name === 'string' ? looseName(name) : '';
+    const exact = attached.filter(
+      ({ node }) =>
+        name === undefined || node.path === name || (typeof name === 'string' && looseName(node.info.name) === word),
+    );
+    const named =
+      exact.length > 0 || word === '' ? exact : attached.filter(({ node }) => looseName(node.info.name).includes(word));
+    const names = new Set(named.map(({ node }) => JSON.stringify(node.info.name)));
+    // The nodes of one device may have several names.
+    if (exact.length === 0 && names.size > 1 && new Set(named.map(({ unit }) => unit)).size > 1) {
+      return `${JSON.stringify(name)} could be ${orList([...names])}. Give more of the name`;
+    }
     if (named.length === 0)
       return name === undefined
         ? 'no device is being remapped'

@@ -1,4 +1,5 @@
 import type { MessageBus } from 'dbus-next';
+import { printable } from '../common/printable.js';
 import type { SessionUser } from './user.js';
 
 const SERVER = 'org.freedesktop.Notifications';
@@ -16,7 +17,6 @@ const GET_OWNER = {
   member: 'GetNameOwner',
   signature: 's',
 };
-const SHOWN_MS = 2000;
 const PATIENCE_MS = 10_000;
 
 /** The body of a notification is markup. D-Bus drops a client that sends a NUL. */
@@ -35,11 +35,12 @@ interface Connection {
   last?: { server: string; id: number };
 }
 
-/** Shows each change of layout as a desktop notification that replaces the last one. */
-export class LayoutNotifier {
+/** Desktop notifications on one topic. Each replaces the last. */
+abstract class Notifier {
+  protected abstract readonly style: { topic: string; icon: string; shownMs: number; isTransient: boolean };
   private connection: Connection | undefined;
   /** Only the newest change is worth showing. */
-  private waiting: { deviceName: string; layout: number } | undefined;
+  private waiting: { summary: string; lines: string[] } | undefined;
   private isSending = false;
   private isStopped = false;
   private isFailing = false;
@@ -53,8 +54,8 @@ export class LayoutNotifier {
   ) {}
 
   /** Returns at once. A run of failures gets one log line. */
-  show(deviceName: string, layout: number): void {
-    this.waiting = { deviceName, layout };
+  protected post(summary: string, lines: string[]): void {
+    this.waiting = { summary, lines };
     if (!this.isSending) void this.sendWaiting();
   }
 
@@ -66,14 +67,14 @@ export class LayoutNotifier {
   private async sendWaiting(): Promise<void> {
     this.isSending = true;
     while (this.waiting !== undefined && !this.isStopped) {
-      const { deviceName, layout } = this.waiting;
+      const { summary, lines } = this.waiting;
       this.waiting = undefined;
       try {
-        await this.send(`Layout ${layout}`, asMarkup(deviceName));
+        await this.send(printable(summary), lines.map(asMarkup).join('\n'));
         this.isFailing = false;
       } catch (error) {
         if (!this.isFailing && !this.isStopped)
-          this.log(`cannot show the layout notification: ${(error as Error).message.slice(0, 300)}`);
+          this.log(`cannot show the ${this.style.topic} notification: ${(error as Error).message.slice(0, 300)}`);
         this.isFailing = true;
         this.disconnect();
       }
@@ -89,11 +90,10 @@ export class LayoutNotifier {
     const owner =
       last && (await this.inTime(bus.call(new BusMessage({ ...GET_OWNER, body: [SERVER] })).catch(() => null)));
     const replaced = last !== undefined && owner?.body[0] === last.server ? last.id : 0;
-    const hints = { transient: new Variant('b', true) };
+    const { icon, shownMs, isTransient } = this.style;
+    const hints = { transient: new Variant('b', isTransient) };
     const reply = await this.inTime(
-      bus.call(
-        new BusMessage({ ...NOTIFY, body: ['remaki', replaced, 'input-keyboard', summary, body, [], hints, SHOWN_MS] }),
-      ),
+      bus.call(new BusMessage({ ...NOTIFY, body: ['remaki', replaced, icon, summary, body, [], hints, shownMs] })),
     );
     connection.last = reply?.signature === 'u' ? { server: reply.sender, id: reply.body[0] as number } : undefined;
   }
@@ -125,5 +125,21 @@ export class LayoutNotifier {
     const bus = this.connection?.bus;
     this.connection = undefined;
     bus?.disconnect();
+  }
+}
+
+export class LayoutNotifier extends Notifier {
+  protected readonly style = { topic: 'layout', icon: 'input-keyboard', shownMs: 2000, isTransient: true };
+
+  show(deviceName: string, layout: number): void {
+    this.post(`Layout ${layout}`, [deviceName]);
+  }
+}
+
+export class ErrorNotifier extends Notifier {
+  protected readonly style = { topic: 'error', icon: 'dialog-error', shownMs: 15_000, isTransient: false };
+
+  show(summary: string, lines: string[]): void {
+    this.post(summary, lines);
   }
 }

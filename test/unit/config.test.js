@@ -138,19 +138,6 @@ test('what is too large, or no regular file, is refused by name and the rest wor
   assert.throws(() => readFolder(crowded), /limit is 2,000/);
 });
 
-test('a file that nearly matches a device gets a note with the right name', () => {
-  const catalog = load({ 'USB Keybord::foot.toml': '', 'USB Optical Mouse:firefox.toml': '', 'Far away.toml': '' });
-  assert.deepEqual(
-    catalog
-      .nearMisses(['USB Keyboard', 'USB Optical Mouse'])
-      .map(({ severity, cure }) => [severity, /"(.*)"/.exec(cure)[1]]),
-    [
-      ['note', 'USB Keyboard::foot.toml'],
-      ['note', 'USB Optical Mouse::firefox.toml'],
-    ],
-  );
-});
-
 test('globs take slashes, brackets and line breaks in a title as plain text', () => {
   for (const [pattern, text, expected] of [
     ['*YouTube*', 'AC/DC\n(live) | youtube', true],

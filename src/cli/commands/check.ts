@@ -5,6 +5,9 @@ import { chooseFolder, DEFAULT_FOLDER, existingFolder, readEntry, readFolder } f
 import { ConfigLoader, diagnosticOf } from '../../config/loader.js';
 import type { Catalog } from '../../config/catalog.js';
 import { realPath } from '../../config/includes.js';
+import { ignoredFiles } from '../../config/ignored-files.js';
+import { unmatchedFiles } from '../../config/unmatched.js';
+import type { DeviceInfo } from '../../keys/device.js';
 import { missingScripts } from '../../config/script-uses.js';
 import { OWN_PHYS_PREFIX } from '../../engine/emit/virtual-devices.js';
 import { listNodes, readInfoFromSysfs } from '../../linux/sysfs.js';
@@ -34,7 +37,9 @@ export const run: CommandRunner = ({ options, operands: [target] }) => {
     if (verdict.folder === DEFAULT_FOLDER)
       console.log(`There is no config folder at ${printable(choice.candidates[0])}, so the built-in default applies.`);
     printDiagnostics(verdict.problems, process.stdout);
-    const result = errors + warnings === 0 ? 'no problems' : `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
+    const notes = verdict.problems.length - errors - warnings;
+    const counts = [count(errors, 'error'), count(warnings, 'warning'), ...(notes > 0 ? [count(notes, 'note')] : [])];
+    const result = verdict.problems.length === 0 ? 'no problems' : counts.join(', ');
     console.log(`${count(verdict.files.length, 'file')} in ${printable(verdict.folder)}: ${result}.`);
   }
   return errors > 0 ? 1 : 0;
@@ -51,7 +56,8 @@ function examine(folder: string): { verdict: Verdict; catalog?: Catalog } {
     const problems = [
       ...catalog.diagnostics,
       ...missingScripts(catalog, folder),
-      ...catalog.nearMisses(connectedNames()),
+      ...ignoredFiles(catalog, folder),
+      ...unmatchedFiles(catalog, connectedDevices()).misnamed,
     ];
     return { verdict: { folder, files: entries.map(({ name }) => name), problems }, catalog };
   } catch (error) {
@@ -71,15 +77,18 @@ function checkFile(path: string, configFolder: string): Verdict {
     [beside, ...around].find(({ catalog }) =>
       catalog?.files.some(({ included }) => included.some((file) => realPath(file.path) === real)),
     ) ?? (beside.verdict.files.includes(name) ? beside : undefined);
-  const problems = context?.verdict.problems.filter(({ file }) => concerned.has(realPath(file))) ?? alone;
+  const isConcerned = ({ file }: Diagnostic): boolean => concerned.has(realPath(file));
+  // Outside the config folder a file may have any name, as one for `remaki filter` does.
+  const misnamed = realPath(folder) === realPath(configFolder) ? beside.verdict.problems.filter(isConcerned) : [];
+  const problems = context?.verdict.problems.filter(isConcerned) ?? [...misnamed, ...alone];
   return { folder, files: [name], problems };
 }
 
-function connectedNames(): string[] {
+function connectedDevices(): DeviceInfo[] {
   return listNodes().flatMap((node) => {
     try {
-      const { name, phys } = readInfoFromSysfs(node);
-      return phys.startsWith(OWN_PHYS_PREFIX) ? [] : [name];
+      const info = readInfoFromSysfs(node);
+      return info.phys.startsWith(OWN_PHYS_PREFIX) ? [] : [info];
     } catch {
       return [];
     }

@@ -1,6 +1,9 @@
 import { groupBy } from '../../config/device-config.js';
 import { EXTENSION } from '../../config/syntax/file-name.js';
 import { isMainFile } from '../../config/file.js';
+import { ignoredFiles } from '../../config/ignored-files.js';
+import type { Diagnostic } from '../../config/syntax/diagnostics.js';
+import { unmatchedFiles } from '../../config/unmatched.js';
 import { NodeList, type InputNode } from '../../devices/nodes.js';
 import { deviceId, deviceKinds, type DeviceKind } from '../../keys/device.js';
 import { printable } from '../../common/printable.js';
@@ -8,7 +11,7 @@ import { sessionUser } from '../../session/user.js';
 import { deviceStem } from '../shared/file-stem.js';
 import type { CommandRunner } from '../shared/command.js';
 import { currentConfig, type CurrentConfig } from '../shared/current-config.js';
-import { jsonLine, paint } from '../shared/style.js';
+import { jsonLine, paint, printDiagnostics } from '../shared/style.js';
 
 interface Listed {
   name: string;
@@ -33,9 +36,11 @@ export const run: CommandRunner = async ({ options }) => {
     return 0;
   }
   const config = await currentConfig(options.config as string | undefined, sessionUser());
-  const devices = new NodeList().current().map((node) => describe(node, config));
+  const nodes = new NodeList().current();
+  const devices = nodes.map((node) => describe(node, config));
+  const unused = config.isDefault ? [] : unusedFiles(config, nodes);
   if (options.json) {
-    console.log(jsonLine({ configFolder: config.isDefault ? null : config.folder, devices }));
+    console.log(jsonLine({ configFolder: config.isDefault ? null : config.folder, devices, unused }));
     return 0;
   }
   // Power buttons, lid switches and audio jacks come last.
@@ -44,6 +49,7 @@ export const run: CommandRunner = async ({ options }) => {
     Number(group.every(({ kinds }) => ['other', 'sensor'].includes(kinds[0])));
   for (const group of groups.sort((a, b) => isMinor(a) - isMinor(b)))
     console.log(`${asText(group, config.isDefault)}\n`);
+  printDiagnostics(unused, process.stdout);
   console.log(
     devices.length === 0
       ? 'There are no input devices in /dev/input.'
@@ -51,6 +57,14 @@ export const run: CommandRunner = async ({ options }) => {
   );
   return 0;
 };
+
+function unusedFiles({ catalog, folder }: CurrentConfig, nodes: readonly InputNode[]): Diagnostic[] {
+  const { misnamed, unplugged } = unmatchedFiles(
+    catalog,
+    nodes.map(({ info }) => info),
+  );
+  return [...ignoredFiles(catalog, folder), ...misnamed, ...unplugged];
+}
 
 function describe({ path, info }: InputNode, { catalog, isDefault, status }: CurrentConfig): Listed {
   const files = catalog.configFor(info)?.files ?? [];

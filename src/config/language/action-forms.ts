@@ -2,8 +2,9 @@
 import type { Action, KeysAction, LayerAction, LayoutPick, MoveAction } from '../../engine/core/profile.js';
 import { isModifierKey } from '../../keys/codes.js';
 import { resolveText, type TextSettings } from '../../text/resolve.js';
+import { commandList } from './commands.js';
 import { outputList } from './controls.js';
-import { Problem, type Cure } from '../syntax/diagnostics.js';
+import { atLine, Problem, type Warner } from '../syntax/diagnostics.js';
 import { LAST_LAYOUT } from '../syntax/file-name.js';
 import { scriptName, scriptParams } from './scripts.js';
 import { parseDuration } from '../../common/duration.js';
@@ -15,6 +16,7 @@ import {
   listOf,
   mapItems,
   milliseconds,
+  pauseTime,
   textValue,
   TIME_WITH_UNIT,
   type JsonSchema,
@@ -24,14 +26,13 @@ import {
 const DEFAULT_DELAY = 5;
 const LONGEST_TEXT = 10_000;
 
-export interface ActionContext {
+export interface ActionContext extends Warner {
   layerNames: readonly string[];
   text: TextSettings;
   /** For the commands and scripts that do not say. */
   whileLocked: boolean;
-  warn(message: string, cure: Cure): void;
   /** Reads an action nested in this one. */
-  nested(value: unknown, name: string): Action;
+  nested(value: unknown, name: string, context: ActionContext): Action;
 }
 
 interface FieldKind<T> {
@@ -60,14 +61,15 @@ function form<Required extends ActionForm['fields'], Optional extends ActionForm
 
 const action: FieldKind<Action> = {
   schema: { $ref: '#/definitions/action' },
-  read: (value, name, context) => context.nested(value, name),
+  read: (value, name, context) => context.nested(value, name, context),
 };
 
 function filledList<T>(item: FieldKind<T>): FieldKind<T[]> {
   return {
     schema: { type: 'array', minItems: 1, items: item.schema },
     read(value, name, context) {
-      if (Array.isArray(value) && value.length > 0) return mapItems(value, (each) => item.read(each, name, context));
+      if (Array.isArray(value) && value.length > 0)
+        return mapItems(value, (each, line) => item.read(each, name, atLine(context, line)));
       throw new Problem(
         `${name} is ${Array.isArray(value) ? 'empty' : describeValue(value)}`,
         `Give it a list: ${name} = ["KEY_A", "KEY_B"].`,
@@ -86,8 +88,8 @@ const macroStep: FieldKind<Action | number> = {
       );
     return typeof value === 'number' ||
       (typeof value === 'string' && (/^\d+$/.test(value) || parseDuration(value) >= 0))
-      ? milliseconds.read(value, 'a pause')
-      : context.nested(value, name);
+      ? pauseTime.read(value, 'a pause', context)
+      : context.nested(value, name, context);
   },
 };
 
@@ -122,15 +124,6 @@ export function readLayoutPick(value: unknown): LayoutPick | undefined {
   if (word === 'next' || word === 'previous') return word;
   return /^\d+$/.test(word) && Number(word) <= LAST_LAYOUT ? Number(word) : undefined;
 }
-
-export const commandList = listOf<string>({
-  schema: textValue.schema,
-  read(value, name) {
-    const command = textValue.read(value, name);
-    if (command.includes('\0')) throw new Problem('a command cannot hold a NUL character', 'Remove the \\u0000.');
-    return command;
-  },
-});
 
 export const movementName = choiceValue(
   'CURSOR_UP',
@@ -218,7 +211,7 @@ export const ACTION_FORMS: Record<string, ActionForm> = {
   macro: form(
     'Actions that are tapped in turn. A number is a pause.',
     { macro: filledList(macroStep) },
-    { delay: milliseconds, repeat: milliseconds, hold_last: booleanValue, release: action },
+    { delay: pauseTime, repeat: pauseTime, hold_last: booleanValue, release: action },
     ({ macro, delay = DEFAULT_DELAY, repeat = 0, hold_last = false, release = null }) => {
       if (hold_last && repeat > 0)
         throw new Problem('a macro cannot both hold its last step and repeat', 'Remove hold_last or repeat.');
@@ -236,7 +229,7 @@ export const ACTION_FORMS: Record<string, ActionForm> = {
   text: form(
     'Type text in your keyboard layout.',
     { text: textValue },
-    { delay: milliseconds },
+    { delay: pauseTime },
     ({ text, delay = DEFAULT_DELAY }, context) => {
       if (text.length > LONGEST_TEXT)
         throw new Problem(`a text may have ${LONGEST_TEXT} characters at most`, 'Split it over the steps of a macro.');

@@ -1,7 +1,7 @@
 import type { Action } from '../../engine/core/profile.js';
 import { ACTION_FORMS, keysAction, type ActionContext } from './action-forms.js';
 import { outputList } from './controls.js';
-import { Problem } from '../syntax/diagnostics.js';
+import { atLine, mapAll, Problem } from '../syntax/diagnostics.js';
 import { didYouMean, orList } from '../../common/suggest.js';
 import { isTable, lineOf, type Table } from '../syntax/toml.js';
 import { describeValue } from '../syntax/values.js';
@@ -15,7 +15,7 @@ export type FileContext = Omit<ActionContext, 'nested'>;
 
 export function parseAction(value: unknown, name: string, context: FileContext, depth = 0): Action {
   if (typeof value === 'string' || (Array.isArray(value) && value.every((item) => typeof item === 'string'))) {
-    return keysAction(outputList.read(value, name));
+    return keysAction(outputList.read(value, name, context));
   }
   if (Array.isArray(value)) {
     throw new Problem(
@@ -33,7 +33,7 @@ export function parseAction(value: unknown, name: string, context: FileContext, 
       `actions are nested more than ${DEEPEST_NESTING} deep`,
       'Flatten this binding, or split it over layers.',
     );
-  return parseTable(value, { ...context, nested: (inner, field) => parseAction(inner, field, context, depth + 1) });
+  return parseTable(value, { ...context, nested: (inner, field, here) => parseAction(inner, field, here, depth + 1) });
 }
 
 function parseTable(table: Table, context: ActionContext): Action {
@@ -50,22 +50,19 @@ function parseTable(table: Table, context: ActionContext): Action {
 
   const form = ACTION_FORMS[name];
   const values: Record<string, unknown> = {};
-  for (const [field, key] of written) {
-    try {
-      if (!Object.hasOwn(form.fields, field)) {
-        const known = Object.keys(form.fields);
-        throw new Problem(
-          `a ${name} action has no field "${key}"`,
-          () => didYouMean(field, known) ?? `It takes ${orList(known)}.`,
-        );
-      }
-      values[field] = form.fields[field].read(table[key], field, context);
-    } catch (error) {
-      // An action may run over several lines.
-      if (error instanceof Problem) error.line ??= lineOf(table, key);
-      throw error;
+  // An action may run over several lines.
+  const lineAt = ([, key]: string[]): number | undefined => lineOf(table, key);
+  const readField = ([field, key]: string[]): void => {
+    if (!Object.hasOwn(form.fields, field)) {
+      const known = Object.keys(form.fields);
+      throw new Problem(
+        `a ${name} action has no field "${key}"`,
+        () => didYouMean(field, known) ?? `It takes ${orList(known)}.`,
+      );
     }
-  }
+    values[field] = form.fields[field].read(table[key], field, atLine(context, lineOf(table, key)));
+  };
+  mapAll([...written], readField, lineAt);
   const missing = form.required.find((field) => !written.has(field));
   if (missing !== undefined) throw new Problem(`a ${name} action needs "${missing}"`, `Add ${missing} = "KEY_…".`);
   return form.build(values, context);

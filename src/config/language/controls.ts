@@ -1,16 +1,9 @@
 // The names of inputs and outputs, and the triggers that are made of them.
 import type { Binding, Threshold } from '../../engine/core/profile.js';
 import * as C from '../../keys/codes.js';
-import {
-  controlCode,
-  controlName,
-  controlNames,
-  eventCode,
-  eventName,
-  eventNames,
-  spelledLike,
-} from '../../keys/names.js';
-import { Problem } from '../syntax/diagnostics.js';
+import { controlCode, controlName, controlNames, eventCode, eventName, eventNames } from '../../keys/names.js';
+import { notKeys, refuseShorthand, unknownName, warnOfWheelKeys } from './name-advice.js';
+import { mapAll, Problem } from '../syntax/diagnostics.js';
 import { didYouMean } from '../../common/suggest.js';
 import { listOf, textValue, type ValueKind } from '../syntax/values.js';
 
@@ -34,10 +27,13 @@ export function isOutput(control: number): boolean {
 }
 
 export function parseTrigger(text: string): Trigger {
+  refuseShorthand(text);
   const chained = text.trimStart().startsWith('-');
   const parts = splitAtDashes(chained ? text.trimStart().slice(1) : text);
-  const controls = (parts.pop() as string).split('+').map(parseInput);
-  const modifiers = [...new Set(parts.map(parseModifier))].sort((a, b) => a - b);
+  const last = (parts.pop() as string).split('+');
+  const codes = mapAll([...parts, ...last], (name, index) => (index < parts.length ? parseModifier : parseInput)(name));
+  const controls = codes.splice(parts.length);
+  const modifiers = [...new Set(codes)].sort((a, b) => a - b);
   const repeated = controls.find((control, index) => modifiers.includes(control) || controls.indexOf(control) < index);
   if (repeated !== undefined)
     throw new Problem(`${inputName(repeated)} stands twice in this trigger`, 'Name each key once.');
@@ -71,16 +67,22 @@ export const keyList = nameList(parseKey, 'keys');
 function nameList(parse: (name: string) => number, definition: string): ValueKind<number[]> {
   const names = listOf({
     schema: { $ref: `#/definitions/${definition}` },
-    read(value, name) {
+    read(value, name, warner) {
       const text = textValue.read(value, typeof value === 'number' ? `a key of ${name}` : name);
-      return text.trim() === ''
-        ? []
-        : splitAtDashes(text)
-            .flatMap((part) => part.split(/[+,]/))
-            .map(parse);
+      if (text.trim() === '') return [];
+      refuseShorthand(text);
+      warnOfWheelKeys(text, warner);
+      try {
+        return mapAll(
+          splitAtDashes(text).flatMap((part) => part.split(/[+,]/)),
+          parse,
+        );
+      } catch (error) {
+        throw (definition === 'outputs' && error instanceof Problem && notKeys(text, error)) || error;
+      }
     },
   });
-  return { schema: names.schema, read: (value, name) => names.read(value, name).flat() };
+  return { schema: names.schema, read: (value, name, warner) => names.read(value, name, warner).flat() };
 }
 
 /** The dash of `ABS_RY<-30000` is a sign. */
@@ -150,22 +152,4 @@ function parseThreshold(text: string): number {
     throw new Problem(`more than ${thresholds.length} different thresholds`, 'Use fewer levels, and restart remaki.');
   thresholds.push({ control, ...wanted });
   return control;
-}
-
-function unknownName(name: string, candidates: () => string[]): never {
-  if (name === '')
-    throw new Problem(
-      'a key name is missing',
-      'Join names with single dashes, as in KEY_LEFTCTRL-KEY_C. The minus key is KEY_MINUS.',
-    );
-  throw new Problem(`there is no key called ${name}`, () => {
-    if (/^(CURSOR|SCROLL)_(UP|DOWN|LEFT|RIGHT)$/i.test(name))
-      return `That is a movement: bind it in [movements], or write { move = "${name}" }.`;
-    if (/^CODE_/i.test(name)) return `Numeric codes run from CODE_1 to CODE_${C.KEY_MAX}.`;
-    if (eventCode(name)?.type === C.EV_ABS)
-      return `That is an axis. Bind a stick direction such as LSTICK_UP, or a threshold: "${name}>50%".`;
-    return (
-      didYouMean(name, spelledLike(name, candidates())) ?? 'remaki monitor shows the name of each key that you press.'
-    );
-  });
 }

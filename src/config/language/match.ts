@@ -4,6 +4,7 @@ import { deviceId, deviceKinds, type DeviceInfo } from '../../keys/device.js';
 import { isConsolePad, isVirtualPad } from '../../keys/pads/guess.js';
 import { Problem, type Reporter } from '../syntax/diagnostics.js';
 import { globMatcher } from '../syntax/glob.js';
+import { invisibleIn, RETYPE_IT } from '../syntax/lookalikes.js';
 import { didYouMean, orList } from '../../common/suggest.js';
 import { lineOf, type Table } from '../syntax/toml.js';
 import { choiceValue, listOf, textValue, type ValueKind } from '../syntax/values.js';
@@ -20,10 +21,23 @@ export interface MatchKey<Subject> {
 export interface Matcher<Subject> {
   /** Of two that match, the one that asks for more wins. */
   specificity: number;
+  /** Equal for sections that ask the same, however they are written. Undefined if it has a mistake. */
+  identity: string | undefined;
+  /** The globs of its `name` key. */
+  names: string[];
   test(subject: Subject): boolean;
 }
 
-const globs = listOf(textValue);
+const globs = listOf<string>({
+  schema: textValue.schema,
+  read(value, name, warner) {
+    const glob = textValue.read(value, name);
+    const invisible = invisibleIn(glob);
+    if (invisible !== undefined)
+      warner?.warn(`${name} has ${invisible}, which a plain space does not match`, `${RETYPE_IT} A ? matches both.`);
+    return glob;
+  },
+});
 const ids = listOf<string>({
   schema: textValue.schema,
   read(value, name) {
@@ -83,6 +97,7 @@ export function parseMatch<Subject>(
 ): Matcher<Subject> {
   const known = Object.keys(keys);
   let specificity = 0;
+  const asked = new Map<string, string[]>();
   const tests = Object.keys(table).map((written) =>
     reporter.attempt(lineOf(table, written) ?? null, () => {
       const name = written.toLowerCase();
@@ -90,14 +105,21 @@ export function parseMatch<Subject>(
         throw new Problem(`[match] in this file has no key "${written}", so the file matches nothing`, () =>
           cureFor(name, known),
         );
-      const matches = compileGlobs(keys[name].kind.read(table[written], name));
+      const patterns = keys[name].kind.read(table[written], name, reporter.at(lineOf(table, written) ?? null));
+      const matches = compileGlobs(patterns);
+      asked.set(name, [...new Set(patterns.map((pattern) => pattern.toLowerCase()))].sort());
       const { excludes = false } = keys[name];
       // "All but these" says less than any key that names what it wants.
       specificity += excludes ? 100 : 1000 + 2 ** known.indexOf(name);
       return (subject: Subject) => keys[name].texts(subject).some(matches) !== excludes;
     }),
   );
-  return { specificity, test: (subject) => tests.every((test) => test?.(subject) === true) };
+  return {
+    specificity,
+    identity: tests.includes(undefined) ? undefined : JSON.stringify([...asked].sort(([a], [b]) => a.localeCompare(b))),
+    names: asked.get('name') ?? [],
+    test: (subject) => tests.every((test) => test?.(subject) === true),
+  };
 }
 
 function compileGlobs(patterns: string[]): (text: string) => boolean {

@@ -2,6 +2,7 @@ import type { Settings, StickSettings } from '../../engine/core/profile.js';
 import { KEY_COMPOSE } from '../../keys/codes.js';
 import { layoutError, type TextSettings } from '../../text/resolve.js';
 import { keyList, modifierList, parseTrigger, type Trigger } from './controls.js';
+import { warnOfModifiers } from './name-advice.js';
 import { Problem } from '../syntax/diagnostics.js';
 import { lineOf } from '../syntax/toml.js';
 import {
@@ -27,9 +28,11 @@ function setting<T>(kind: ValueKind<T>, defaultValue: NoInfer<T>, help: string):
 /** Null switches the key off. */
 const triggerValue: ValueKind<Trigger | null | undefined> = {
   schema: modifierList.schema,
-  read(value, name) {
+  read(value, name, warner) {
     const text = listOf(textValue).read(value, name).join('-');
-    return text.trim() === '' ? null : parseTrigger(text);
+    const trigger = text.trim() === '' ? null : parseTrigger(text);
+    warnOfModifiers(trigger?.modifiers ?? [], warner);
+    return trigger;
   },
 };
 
@@ -58,6 +61,15 @@ const includeList: ValueKind<{ path: string; line: number | undefined }[]> = {
     listOf(textValue)
       .read(value, name)
       .map((path, index) => ({ path: path.trim(), line: Array.isArray(value) ? lineOf(value, index) : undefined })),
+};
+
+const customModifiers: ValueKind<number[]> = {
+  schema: modifierList.schema,
+  read(value, name, warner) {
+    const modifiers = modifierList.read(value, name);
+    warnOfModifiers(modifiers, warner);
+    return modifiers;
+  },
 };
 
 const stickMode = choiceValue('cursor', 'scroll', 'bind', 'disabled');
@@ -108,13 +120,13 @@ export const SETTINGS = {
   SCROLL_ACCEL: setting(accel, 1, '0.2 gains 2% of full speed per 5 ms; 0 means no ramp.'),
   '16_BIT_AXIS': setting(booleanValue, false, 'Accepted for makima files. Ranges come from the device.'),
   STADIA: setting(booleanValue, false, 'Read the right stick from ABS_Z and ABS_RZ, whatever else the pad has.'),
-  CUSTOM_MODIFIERS: setting(modifierList, [], 'Keys that act as modifiers for other devices.'),
+  CUSTOM_MODIFIERS: setting(customModifiers, [], 'Keys that act as modifiers for other devices.'),
   CHAIN_ONLY: setting(booleanValue, true, 'Chained bindings fire only while a modifier is held.'),
   LAYOUT_SWITCHER: setting(triggerValue, undefined, 'The key or chord that cycles the layouts.'),
   NOTIFY_LAYOUT_SWITCH: setting(booleanValue, false, 'Show a desktop notification when the layout changes.'),
   WHILE_LOCKED: setting(booleanValue, false, 'Commands and scripts run at the lock screen too.'),
-  COMBO_TIMEOUT: setting(timeValue(1, 10_000), 50, 'The keys of a combo go down within this many ms.'),
-  DEBOUNCE: setting(timeValue(0, 10_000), 0, 'The window of the chatter filter in ms; 0 is off.'),
+  COMBO_TIMEOUT: setting(timeValue(1, 10_000, [5, 1000]), 50, 'The keys of a combo go down within this many ms.'),
+  DEBOUNCE: setting(timeValue(0, 10_000, [1, 200]), 0, 'The window of the chatter filter in ms; 0 is off.'),
   DEBOUNCE_KEYS: setting(keyList, [], 'Filter only these keys.'),
   DEBOUNCE_IGNORE: setting(keyList, [], 'Never filter these keys.'),
   XKB_LAYOUT: setting(

@@ -17,11 +17,20 @@ export interface Diagnostic {
 /** A function, where finding the cure costs something. */
 export type Cure = string | (() => string);
 
+/** Takes warnings about a value that is valid, but surely not what was meant. */
+export interface Warner {
+  /** Without a line, it is that of the binding or setting. */
+  warn(message: string, cure: Cure, line?: number): void;
+}
+
 const MOST_PER_FILE = 50;
 const LONGEST_TEXT = 400;
 
 /** Thrown while compiling one binding or setting, which is then left out. The rest of the file works. */
 export class Problem extends Error {
+  /** Further problems of the same binding or setting. */
+  readonly others: Problem[] = [];
+
   constructor(
     message: string,
     readonly cure: Cure,
@@ -30,6 +39,37 @@ export class Problem extends Error {
   ) {
     super(message);
   }
+}
+
+/** Like `map`, but it goes on after a Problem, so that one round of mending is enough. */
+export function mapAll<Item, T>(
+  items: readonly Item[],
+  read: (item: Item, index: number) => T,
+  lineAt?: (item: Item, index: number) => number | undefined,
+): T[] {
+  const results: T[] = [];
+  const problems: Problem[] = [];
+  for (let index = 0; index < items.length && problems.length < MOST_PER_FILE; index++) {
+    try {
+      results.push(read(items[index], index));
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      for (const problem of [error, ...error.others.splice(0)]) {
+        problem.line ??= lineAt?.(items[index], index);
+        problems.push(problem);
+      }
+    }
+  }
+  const [first, ...others] = problems;
+  if (problems.length === 0) return results;
+  first.others.push(...others);
+  throw first;
+}
+
+/** The same context, for a part of the value that may be on a later line. */
+export function atLine<Context extends Warner | undefined>(context: Context, line: number | undefined): Context {
+  if (context === undefined) return context;
+  return { ...context, warn: (message: string, cure: Cure, inner = line) => context.warn(message, cure, inner) };
 }
 
 /** Collects the problems of one file. */
@@ -69,16 +109,28 @@ export class Reporter {
     });
   }
 
+  at(line: number | null): Warner {
+    return { warn: (message, cure, inner) => this.report('warning', inner ?? line, message, cure) };
+  }
+
   /** Runs `compile`, and turns a Problem into an error at `line`. */
   attempt<T>(line: number | null, compile: () => T): T | undefined {
     try {
       return compile();
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
-      this.report('error', error.line ?? line, error.message, error.cure, error.column);
+      for (const problem of [error, ...error.others])
+        this.report('error', problem.line ?? line, problem.message, problem.cure, problem.column);
       return undefined;
     }
   }
+}
+
+/** About a file or folder as a whole. */
+export function aboutFile(severity: Severity, path: string, message: string, cure: Cure): Diagnostic {
+  const reporter = new Reporter(path);
+  reporter.report(severity, null, message, cure);
+  return reporter.diagnostics[0];
 }
 
 /** Each once, by file and line. A file that several others include is compiled for each of them. */

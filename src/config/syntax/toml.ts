@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Problem } from './diagnostics.js';
+import { tomlCure } from './toml-advice.js';
 
 export type Table = Record<string, unknown>;
 
@@ -146,29 +147,11 @@ export function parseToml(text: string): Table {
     const where = start > 0 && start < line ? ` (in the value that starts on line ${start})` : '';
     throw new Problem(
       `this is not valid TOML${where}: ${reason.replace(/^Unknown character "\d+"/, 'unexpected character').replace('inline array', 'list or table')}`,
-      cureFor(reason, source, column, where !== ''),
+      tomlCure({ reason, source, column, beganEarlier: where !== '' }),
       line,
       Math.max(column, 1),
     );
   }
-}
-
-function cureFor(reason: string, source: string, column: number, beganEarlier: boolean): string {
-  const found = source.charAt(column - 1);
-  if (/[“”‘’„]/.test(found)) return 'Replace the curly quotes with straight ones: "KEY_A".';
-  if (/[^\S \t]|[\u200B-\u200D\u2060]/.test(found))
-    return 'There is an invisible character here. Delete it, and type a plain space.';
-  if (/[‐-―−]/.test(found)) return 'Replace the long dash with a plain hyphen.';
-  if (reason.includes('redefine'))
-    return 'A name or section may stand once only. Remove one of the two, or merge them.';
-  if (/^\s*(\/\/|;)/.test(source)) return 'Start a comment with #.';
-  if (beganEarlier) return 'Look for a missing ], }, comma or quote between there and here.';
-  if (/^\s*[^"'=#[]*[+<>][^=]*=/.test(source))
-    return 'Put a trigger with +, < or > in quotes: "KEY_J+KEY_K" = ["KEY_ESC"].';
-  if (reason.startsWith('Unterminated')) return 'Add the closing quote or bracket.';
-  if (/escape/i.test(reason)) return "Double the backslash, or use 'single quotes', in which it has no meaning.";
-  if (source.trimStart().startsWith('[')) return 'A section name stands alone on its line, in brackets: [remap].';
-  return 'Write NAME = VALUE with text in quotes and commas between items: KEY_A = ["KEY_LEFTCTRL", "KEY_B"].';
 }
 
 export function isTable(value: unknown): value is Table {

@@ -1,5 +1,5 @@
 // The kinds of value that settings and action fields take. Each knows how to read itself and how to describe itself to an editor.
-import { Problem } from './diagnostics.js';
+import { atLine, mapAll, Problem, type Warner } from './diagnostics.js';
 import { parseDuration } from '../../common/duration.js';
 import { didYouMean, orList } from '../../common/suggest.js';
 import { isTable, lineOf } from './toml.js';
@@ -8,7 +8,7 @@ export type JsonSchema = Record<string, unknown>;
 
 export interface ValueKind<T> {
   /** `name` is the setting or field, for the message. */
-  read(value: unknown, name: string): T;
+  read(value: unknown, name: string, warner?: Warner): T;
   schema: JsonSchema;
 }
 
@@ -59,19 +59,38 @@ export function numberValue(min: number, max: number, unit = ''): ValueKind<numb
 /** A time with its unit, for the schema. */
 export const TIME_WITH_UNIT = { type: 'string', pattern: '^\\s*((\\d+\\.?\\d*|\\.\\d+)\\s*(ms|s|sec|m|min|h)\\s*)+$' };
 
-/** Milliseconds, or text with a unit. */
-export function timeValue(min: number, max: number): ValueKind<number> {
+/** Milliseconds, or text with a unit. A bare number outside `usual` was probably counted in another unit. */
+export function timeValue(min: number, max: number, usual: [number, number] = [10, max]): ValueKind<number> {
   const plain = numberValue(min, max, 'milliseconds');
+  const [least, most] = usual;
+  const ifSeconds = (number: number): string =>
+    `If you mean seconds, write "${number}s" or ${parseDuration(`${number}s`)}.`;
   return {
     schema: { anyOf: [plain.schema, TIME_WITH_UNIT] },
-    read(value, name) {
-      const ms = typeof value === 'string' ? parseDuration(value) : NaN;
-      return ms >= min && ms <= max ? ms : plain.read(value, name);
+    read(value, name, warner) {
+      const withUnit = typeof value === 'string' ? parseDuration(value) : NaN;
+      if (withUnit >= min && withUnit <= max) return withUnit;
+      if (typeof value === 'number' && value >= 0.001 && value < min)
+        throw new Problem(`${name} is ${value}, and counts milliseconds`, ifSeconds(value));
+      const ms = plain.read(value, name);
+      const isOddFraction = ms < 10 && !Number.isInteger(ms) && ms * 1000 <= most;
+      if (ms >= 0.001 && (ms < least || isOddFraction))
+        warner?.warn(`${name} is only ${ms} milliseconds`, `${ifSeconds(ms)} If not, write "${ms}ms".`);
+      if (ms > most)
+        warner?.warn(
+          `${name} is ${ms} milliseconds, or ${ms / 1000} s, which is far too long for typing`,
+          `Keep it below ${most}. If you do mean it, write "${ms}ms".`,
+        );
+      return ms;
     },
   };
 }
 
-export const milliseconds = timeValue(0, 3_600_000);
+const HOUR = 3_600_000;
+/** A time in which a person acts. */
+export const milliseconds = timeValue(0, HOUR);
+/** A time between outputs, which may well be very short. */
+export const pauseTime = timeValue(0, HOUR, [1, HOUR]);
 
 export function choiceValue<const T extends string>(...choices: T[]): ValueKind<T> {
   return {
@@ -101,19 +120,15 @@ export const textValue: ValueKind<string> = {
 export function listOf<T>(kind: ValueKind<T>): ValueKind<T[]> {
   return {
     schema: { anyOf: [kind.schema, { type: 'array', items: kind.schema }] },
-    read: (value, name) =>
-      Array.isArray(value) ? mapItems(value, (item) => kind.read(item, name)) : [kind.read(value, name)],
+    read: (value, name, warner) =>
+      Array.isArray(value)
+        ? mapItems(value, (item, line) => kind.read(item, name, atLine(warner, line)))
+        : [kind.read(value, name, warner)],
   };
 }
 
 /** A list can run over many lines, so a problem gets the line of its own item. */
-export function mapItems<T>(list: unknown[], read: (item: unknown) => T): T[] {
-  return list.map((item, index) => {
-    try {
-      return read(item);
-    } catch (error) {
-      if (error instanceof Problem) error.line ??= lineOf(list, index);
-      throw error;
-    }
-  });
+export function mapItems<T>(list: unknown[], read: (item: unknown, line: number | undefined) => T): T[] {
+  const lineAt = (_item: unknown, index: number): number | undefined => lineOf(list, index);
+  return mapAll(list, (item, index) => read(item, lineAt(item, index)), lineAt);
 }

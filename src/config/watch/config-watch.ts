@@ -3,6 +3,7 @@ import { watch, type FSWatcher } from 'chokidar';
 import type { Catalog } from '../catalog.js';
 import { formatDiagnostic, Problem, type Diagnostic } from '../syntax/diagnostics.js';
 import { DEFAULT_FOLDER, existingFolder, isFolderEntry, readFolder, type FolderChoice } from '../folder.js';
+import { ignoredFiles, isMeantAsToml } from '../ignored-files.js';
 import { ConfigLoader, diagnosticOf, type ConfigEntry } from '../loader.js';
 import { missingScripts } from '../script-uses.js';
 import { LinkWatch } from './link-watch.js';
@@ -22,7 +23,7 @@ export class ConfigWatch {
   private readonly links = new LinkWatch(() => this.reloadSoon());
   private entries: ConfigEntry[] = [];
   private folderProblem: Diagnostic | undefined;
-  private scriptProblems: Diagnostic[] = [];
+  private diskProblems: Diagnostic[] = [];
   private watched: { identity: string; watcher: FSWatcher } | undefined;
   private said = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
@@ -42,7 +43,7 @@ export class ConfigWatch {
     return [
       ...(this.folderProblem === undefined ? [] : [this.folderProblem]),
       ...this.catalog.diagnostics,
-      ...this.scriptProblems,
+      ...this.diskProblems,
     ];
   }
 
@@ -111,7 +112,7 @@ export class ConfigWatch {
     if (target === undefined) return;
     const changed = (): void => this.reloadSoon();
     const ignored = (path: string): boolean =>
-      path !== target.path && !isFolderEntry(path.slice(target.path.length + 1));
+      path !== target.path && ![isFolderEntry, isMeantAsToml].some((fits) => fits(path.slice(target.path.length + 1)));
     const watcher = watch(target.path, {
       depth: 0,
       ignoreInitial: true,
@@ -131,7 +132,8 @@ export class ConfigWatch {
 
   /** Says each thing once, for as long as it stays true. */
   report(): void {
-    this.scriptProblems = missingScripts(this.catalog, this.folder ?? DEFAULT_FOLDER);
+    const folder = this.folder ?? DEFAULT_FOLDER;
+    this.diskProblems = [...missingScripts(this.catalog, folder), ...ignoredFiles(this.catalog, folder)];
     const where =
       this.folder === undefined
         ? `no config folder yet, so the built-in default applies: a gamepad is a mouse, except in games. Hold its home button for a second to turn that off or on. Run "remaki init" to start ${this.choice.candidates[0]}; even an empty folder there ends the default`

@@ -15,6 +15,7 @@ const MODULES: Record<DesktopName, () => Promise<{ connect(site: Site, link: Lin
   x11: () => import('./x11/x11.js'),
   kwin: () => import('./kwin/kwin.js'),
   gnome: () => import('./gnome.js'),
+  cosmic: () => import('./wayland/cosmic.js'),
   wlroots: () => import('./wayland/wlroots.js'),
 };
 
@@ -209,9 +210,10 @@ export class FocusFollower {
     this.searchGapMs = FIRST_SEARCH_GAP_MS;
     if (replaced !== undefined) this.retire(replaced.link);
     const refusal = this.options.pollMs === undefined ? ' because it refuses to send events' : '';
+    const limit = name === 'x11' && this.environment().WAYLAND_DISPLAY ? ', where no Wayland program shows' : '';
     const announce = (): void =>
       this.options.log(
-        `following the focus on ${name}${pollMs === undefined ? '' : `, asking every ${pollMs} ms${refusal}`}`,
+        `following the focus on ${name}${limit}${pollMs === undefined ? '' : `, asking every ${pollMs} ms${refusal}`}`,
       );
     // A desktop that keeps failing would fill the log if each new connection were announced.
     const isOnTrial = this.setbacks.isLogged(place.identity);

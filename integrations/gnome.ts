@@ -8,6 +8,26 @@ import type { Site } from './shared/places.js';
 const isAbsence = (error: unknown): boolean =>
   /\.Unknown(Method|Object|Interface)$/.test((error as { type?: string }).type ?? '');
 
+const UUID = 'focus@remaki';
+const STATES = { failed: 3, outOfDate: 4 };
+const CURE = 'Run "remaki setup gnome", then log out and in';
+
+/** Asks the shell why the extension does not answer. One that failed or is out of date will not start later. */
+async function absence(client: BusClient, shell: string): Promise<Error> {
+  const extensions = { destination: shell, path: '/org/gnome/Shell', interface: 'org.gnome.Shell.Extensions' };
+  const info = await client.call(extensions, 'GetExtensionInfo', UUID).catch(() => undefined);
+  const { state, error } = (info ?? {}) as Record<string, { value: unknown } | undefined>;
+  if (state?.value === STATES.outOfDate)
+    return new Error(`an upgrade of GNOME has turned the remaki extension off. ${CURE}`);
+  if (state?.value === STATES.failed)
+    return new Error(`the remaki extension has failed (${String(error?.value).slice(0, 150)}). ${CURE}`);
+  return new NotReady(
+    state === undefined
+      ? `the remaki extension is not running. ${CURE}`
+      : 'the remaki extension is turned off. Unless the screen is locked, run "remaki setup gnome"',
+  );
+}
+
 export async function connect(site: Site, link: Link): Promise<Desktop> {
   const client = await BusClient.open(site, link);
   const shell = await client.attachTo('org.gnome.Shell');
@@ -20,8 +40,7 @@ export async function connect(site: Site, link: Link): Promise<Desktop> {
     });
   const current = async (): Promise<FocusedWindow | null> => (await ask()) ?? null;
 
-  if ((await ask()) === undefined)
-    throw new NotReady('the remaki extension is not running. Install it with "remaki setup gnome"');
+  if ((await ask()) === undefined) throw await absence(client, shell);
 
   async function subscribe(report: Report): Promise<boolean> {
     let hasHeard = false;

@@ -24,6 +24,7 @@ const USUAL_NAMES: Variables = {
   niri: 'niri',
   kwin: 'KDE',
   gnome: 'GNOME',
+  cosmic: 'COSMIC',
 };
 
 function environmentOf(pid: number, { user }: Surroundings): Variables {

@@ -94,7 +94,7 @@ function scanned(kind: Kind, { user, tmpDir }: Surroundings): string[] {
 /** The kinds of socket that lead to the desktop chosen with `--desktop`. */
 export function kindsFor(name: DesktopName | undefined): Kind[] {
   if (name === 'kwin' || name === 'gnome') return ['wayland', 'x11'];
-  if (name === 'wlroots') return ['wayland'];
+  if (name === 'cosmic' || name === 'wlroots') return ['wayland'];
   return name === undefined ? KINDS : [name];
 }
 

@@ -5,7 +5,8 @@ import type { Link } from '../../src/session/link.js';
 import type { DesktopName } from '../shared/names.js';
 import { native32, readNative32 } from '../../src/session/unix-socket.js';
 
-export const TOPLEVEL_MANAGER = 'zwlr_foreign_toplevel_manager_v1';
+export const WLR_TOPLEVELS = 'zwlr_foreign_toplevel_manager_v1';
+export const COSMIC_TOPLEVELS = 'zcosmic_toplevel_info_v1';
 
 const HEADER_BYTES = 8;
 const MAX_GLOBALS = 1000;
@@ -107,7 +108,8 @@ export async function identify(path: string, link: Link): Promise<DesktopName> {
   const client = new WaylandClient(path, link);
   await client.roundTrip();
   client.close();
-  if (client.offers(TOPLEVEL_MANAGER)) return 'wlroots';
+  if (client.offers(COSMIC_TOPLEVELS)) return 'cosmic';
+  if (client.offers(WLR_TOPLEVELS)) return 'wlroots';
   if (client.offers('org_kde_plasma_shell')) return 'kwin';
   if (client.offers('gtk_shell1')) return 'gnome';
   throw new Error('this compositor has no protocol for it that remaki knows');

@@ -35,7 +35,7 @@ export function i3Message(type, value) {
 }
 
 /** The windows of a stand-in. `announce(change, id)` hears of `changed`, `focused` and `closed`. */
-function windowManager(announce) {
+export function windowManager(announce) {
   let lastId = 0;
   const manager = { windows: new Map(), focusedId: null, focusNothing: () => focus(null), open };
   const focus = (id) => announce('focused', (manager.focusedId = id));

@@ -78,3 +78,10 @@ export function startRemaki(session, ...words) {
   session.onEnd(() => child.kill('SIGKILL'));
   return child;
 }
+
+/** What `remaki doctor` says of the session's desktop, with no daemon and no config. */
+export async function desktopFinding(session) {
+  const env = { ...session.env, REMAKI_SOCKET: join(session.folder, 'no-daemon') };
+  const { stdout } = await runRemaki({ ...session, env }, 'doctor', '--json');
+  return JSON.parse(stdout).findings.find(({ check }) => check === 'desktop');
+}

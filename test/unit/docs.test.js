@@ -10,6 +10,8 @@ import { parseScenarios } from '../../dist/src/scenario/parse.js';
 import { play } from '../../dist/src/scenario/play.js';
 import { Simulation } from '../../dist/src/scenario/simulation.js';
 import { PROJECT } from '../support/project.js';
+import { skipBecause } from '../support/requirements.js';
+import { xkbUnavailable } from '../support/xkb-desktop.js';
 
 const read = (page) => readFileSync(join(PROJECT, page), 'utf8');
 const PAGES = ['README.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)];
@@ -18,7 +20,7 @@ const blocks = (language) =>
     [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g'))].map(([, text]) => ({ page, text })),
   );
 
-test('every config in the docs passes check with no warning', () => {
+test('every config in the docs passes check with no warning', { skip: skipBecause(xkbUnavailable) }, () => {
   assert.ok(blocks('toml').length > 20);
   for (const { page, text } of blocks('toml')) {
     const name = /^# (?:\S*\/)?(.*\.toml)$/m.exec(text)?.[1] ?? 'Device.toml';

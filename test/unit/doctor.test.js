@@ -23,14 +23,14 @@ const HEALTHY = {
   userName: 'me',
   isRoot: false,
   hasSystemd: true,
-  inputGroup: { isListed: false, isEffective: false },
+  inputGroup: { isListed: false, isEffective: false, isInEtc: true },
   uinput: { state: 'forbidden', isOpenToInputGroup: true },
   daemon: { status: { ...IDLE, desktop: 'sway' }, about: { version: VERSION, pid: 7 } },
   units: { system: UNIT, user: null },
   devices: [DEVICE],
   rivals: [],
   config: { folder: '/c', isDefault: false, shellFolder: '/c', files: 1, hasAppFiles: true, problems: [] },
-  desktop: { name: 'sway', complaints: [], isGnome: false },
+  desktop: { name: 'sway', complaints: [], isWayland: true, isGnome: false },
 };
 const stopped = (facts, unit = {}) =>
   Object.assign(facts, { daemon: null, units: { system: { ...UNIT, isActive: false, ...unit }, user: null } });
@@ -51,6 +51,12 @@ const AILMENTS = [
     (facts) => (asUserUnit(facts).inputGroup.isListed = true),
     'failure uinput',
     /reboot/,
+  ],
+  [
+    'a group that is not in /etc/group',
+    (facts) => (asUserUnit(facts).inputGroup.isInEtc = false),
+    'failure uinput',
+    /^getent group input \| sudo tee -a \/etc\/group\nsudo usermod/,
   ],
   ['no input group', (facts) => (asUserUnit(facts).inputGroup = null), 'failure uinput', /groupadd/],
   [
@@ -112,6 +118,21 @@ const AILMENTS = [
     (facts) => noDesktop(facts) ?? (facts.desktop.isGnome = true),
     'failure desktop',
     /remaki setup gnome/,
+  ],
+  [
+    'an extension that went while the daemon followed it',
+    (facts) => {
+      facts.daemon.status.desktop = 'gnome';
+      Object.assign(facts.desktop, { name: 'x11', isGnome: true });
+    },
+    'failure desktop',
+    /remaki setup gnome/,
+  ],
+  [
+    'a daemon on the Xwayland of a desktop that could be followed',
+    (facts) => (facts.daemon.status.desktop = 'x11'),
+    'failure desktop',
+    /--desktop[^]*journalctl/,
   ],
   [
     'no desktop, and no app files',

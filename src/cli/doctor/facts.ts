@@ -56,7 +56,7 @@ export interface Facts {
   /** Under sudo, the rights that were tried are not the user's. */
   isRoot: boolean;
   /** Null if there is no such group. `isListed` can be true before a new login makes it `isEffective`. */
-  inputGroup: { isListed: boolean; isEffective: boolean } | null;
+  inputGroup: { isListed: boolean; isEffective: boolean; isInEtc: boolean } | null;
   uinput: { state: 'usable' | 'forbidden' | 'missing'; isOpenToInputGroup: boolean };
   daemon: { status: Status; about: About } | { failure: string } | null;
   hasSystemd: boolean;
@@ -73,7 +73,7 @@ export interface Facts {
     problems: Diagnostic[];
   };
   /** As this command finds it, which a service may not. */
-  desktop: { name: string | null; complaints: string[]; isGnome: boolean };
+  desktop: { name: string | null; complaints: string[]; isWayland: boolean; isGnome: boolean };
 }
 
 export async function gatherFacts(flag: string | undefined): Promise<Facts> {
@@ -119,6 +119,7 @@ export async function gatherFacts(flag: string | undefined): Promise<Facts> {
         : {
             isListed: members.split(',').includes(user.name),
             isEffective: process.getgroups?.().includes(Number(gid)) ?? false,
+            isInEtc: output('grep', '^input:', '/etc/group') !== '',
           },
     uinput: { state: uinputState(), isOpenToInputGroup: isOpenToInputGroup(UINPUT_PATH) },
     daemon,
@@ -152,21 +153,26 @@ async function askAbout(user: SessionUser): Promise<About | string | undefined> 
 }
 
 async function findDesktop(user: SessionUser): Promise<Facts['desktop']> {
-  const complaints: string[] = [];
+  const lines: string[] = [];
   const follower = new FocusFollower({
     user,
     patienceMs: 0,
-    log: (line) => complaints.push(line),
+    log: (line) => lines.push(line),
     onFocus: () => undefined,
   });
   follower.start();
   await follower.searched();
   const name = follower.desktop;
+  const found = follower.environment();
   follower.stop();
+  const complaints = lines.filter((line) => !line.startsWith('following'));
   return {
     name,
-    complaints: name === null ? complaints : [],
-    isGnome: /gnome/i.test(process.env.XDG_CURRENT_DESKTOP ?? ''),
+    complaints,
+    // An Xwayland is not always traced to its compositor, and this shell's variables alone may be left from an earlier login.
+    isWayland:
+      found.XDG_SESSION_TYPE === 'wayland' || (process.env.XDG_SESSION_TYPE === 'wayland' && complaints.length > 0),
+    isGnome: complaints.some((line) => line.includes('the focus on gnome')),
   };
 }
 

@@ -45,7 +45,9 @@ export function judge(facts: Facts): Finding[] {
 function accessCure(facts: Facts): string[] {
   const { hasSystemd, inputGroup, units, userName } = facts;
   const reboot = hasSystemd ? 'systemctl reboot' : 'sudo reboot';
-  const join = [`sudo usermod -aG input ${shellWord(userName)}`, reboot];
+  // On Fedora Atomic the group is in /usr/lib/group, and usermod does nothing without a word.
+  const copyGroup = inputGroup?.isInEtc === false ? ['getent group input | sudo tee -a /etc/group'] : [];
+  const join = [...copyGroup, `sudo usermod -aG input ${shellWord(userName)}`, reboot];
   // With no service to hold the group, the installer only opens the devices to it.
   const installAndJoin = hasSystemd ? [install(facts)] : [install(facts), ...join];
   if (inputGroup === null) return ['sudo groupadd --system input', ...installAndJoin];
@@ -199,26 +201,38 @@ function stopped(
   return failure(`the service failed (${result}, status ${exitStatus})`, journal, systemctl('reset-failed'), start);
 }
 
+const GNOME_CURE = ['remaki setup gnome', '# Then log out and in.'];
+
 function desktop(facts: Facts): Verdict[] {
-  const { name, complaints, isGnome } = facts.desktop;
+  const { name, complaints, isWayland, isGnome } = facts.desktop;
   const daemon = running(facts);
   const followed = daemon === undefined ? name : daemon.status.desktop;
-  if (followed !== null) return [ok(`${daemon === undefined ? 'can follow' : 'following'} the focus on ${followed}`)];
-  const verdict = facts.config.hasAppFiles ? failure : warning;
-  if (name !== null) {
-    const showLog = facts.hasSystemd ? ['journalctl -t remaki -b'] : [];
-    return [
-      verdict(
-        `${name} is there, but the daemon does not follow it`,
-        '# Unless it has --desktop, its log says why.',
-        ...showLog,
-      ),
+  const reasons = complaints.map((line) => `; ${line}`).join('');
+  const showLog = [
+    '# Unless it has --desktop, its log says why.',
+    ...(facts.hasSystemd ? ['journalctl -t remaki -b'] : []),
+  ];
+  const isCompositorSilent = isWayland && (name === null || name === 'x11');
+  if (followed === 'x11' && isWayland) {
+    const message = 'only Xwayland tells the focus, so no Wayland app can match an app file';
+    if (!isCompositorSilent) return [failure(`${message}; the daemon does not follow ${name}`, ...showLog)];
+    const otherCure = [
+      `# ${packagePath('docs/desktops.md')} lists what a compositor must offer.`,
+      '# To do without app files, start remaki with --desktop none.',
     ];
+    return [failure(message + reasons, ...(isGnome ? GNOME_CURE : otherCure))];
   }
-  const message = `no desktop tells the focus, so app files do not apply${complaints.map((line) => `; ${line}`).join('')}`;
+  // The daemon stays with GNOME when the extension goes, because it also goes at each lock.
+  const hasLostExtension = followed === 'gnome' && isGnome && isCompositorSilent;
+  if (followed !== null && !hasLostExtension)
+    return [ok(`${daemon === undefined ? 'can follow' : 'following'} the focus on ${followed}`)];
+  const verdict = facts.config.hasAppFiles ? failure : warning;
+  if (name !== null && !isCompositorSilent)
+    return [verdict(`${name} is there, but the daemon does not follow it`, ...showLog)];
+  const message = `no desktop tells the focus, so app files do not apply${reasons}`;
   return [
     isGnome
-      ? verdict(message, 'remaki setup gnome')
+      ? failure(message, ...GNOME_CURE)
       : verdict(message, '# In your desktop session, as its user, try:', 'remaki window'),
   ];
 }

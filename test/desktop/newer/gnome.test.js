@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { statSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { conformance } from '../conformance.js';
 import { GTK_PROGRAMS, openGtkWindow } from '../gtk-window.js';
 import { sessionFor } from '../session.js';
-import { runRemaki, Watcher } from '../watcher.js';
+import { desktopFinding, runRemaki, Watcher } from '../watcher.js';
 import { revealDisplay } from '../x11-session.js';
 
 const UUID = 'focus@remaki';
@@ -80,10 +80,15 @@ it('without the extension, says how to get it and falls back on Xwayland', async
   for (const display of [DISPLAY, setupDisplay]) revealDisplay(session, display.slice(1));
   const watcher = new Watcher(session, { patienceMs: 0 });
   await watcher.follows('x11');
-  assert.equal(
-    watcher.lines[0],
-    'cannot follow the focus on gnome: the remaki extension is not running. Install it with "remaki setup gnome"',
-  );
+  assert.deepEqual(watcher.lines, [
+    'cannot follow the focus on gnome: the remaki extension is not running. Run "remaki setup gnome", then log out and in',
+    'following the focus on x11, where no Wayland program shows',
+  ]);
+  // With no word on the session's type, as under sudo.
+  Object.assign(session.env, { DISPLAY, XAUTHORITY });
+  const { result, message, cure } = await desktopFinding(session);
+  assert.deepEqual([result, cure[0]], ['failure', 'remaki setup gnome']);
+  assert.match(message, /^only Xwayland tells the focus/);
   const variables = watcher.follower.environment();
   assert.deepEqual(variables, {
     ...variables,
@@ -93,6 +98,21 @@ it('without the extension, says how to get it and falls back on Xwayland', async
     XDG_SESSION_TYPE: 'wayland',
   });
   await session.kill(child, 'SIGTERM');
+});
+
+it('notices an extension that an upgrade has turned off, and the cure works', async (t) => {
+  const session = sessionFor(t);
+  await session.startBus();
+  await runRemaki(session, 'setup', 'gnome');
+  const path = join(session.user.home, '.local/share/gnome-shell/extensions', UUID, 'metadata.json');
+  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path)), 'shell-version': ['45'] }));
+  const child = await startShell(session);
+  const watcher = new Watcher(session);
+  await watcher.until('a complaint', () => watcher.lines.length > 0);
+  assert.match(watcher.lines[0], /an upgrade of GNOME has turned the remaki extension off/);
+  await session.kill(child, 'SIGTERM');
+  await start(session);
+  await watcher.follows('gnome');
 });
 
 it('remaki setup gnome keeps other extensions, can run twice, and leaves the files to the user', async (t) => {

@@ -75,7 +75,8 @@ function isRunningFor(pid: string, { uid }: SessionUser): boolean {
 
 /** Knows whether the user runs a locker. It looks only when the kernel says that a locker's file was opened or closed. */
 export class Programs {
-  hasLocker = false;
+  /** The name of one that runs. */
+  locker: string | undefined;
   /** As of the last look. */
   hasLauncher = false;
   private readonly files = new OpenWatch(() => this.fileUsed());
@@ -95,14 +96,15 @@ export class Programs {
   look(): void {
     // Each time, because an upgrade replaces the file.
     for (const path of this.paths) this.files.add(path);
-    this.hasLocker = this.hasLauncher = false;
+    this.locker = undefined;
+    this.hasLauncher = false;
     for (const pid of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
       const command = procFile(pid, 'comm').trimEnd();
       if (isAmong(LAUNCHERS, command) && isRunningFor(pid, this.user)) this.hasLauncher = true;
       if (!isAmong(LOCKERS, command)) continue;
       // Wherever it was started from, its end is then noticed.
       this.files.add(`/proc/${pid}/exe`);
-      if (isRunningFor(pid, this.user)) this.hasLocker = true;
+      if (isRunningFor(pid, this.user)) this.locker = command;
     }
     this.onChange();
   }

@@ -13,6 +13,8 @@ export interface SessionWatchOptions extends Omit<FollowerOptions, 'onFocus' | '
 /** Follows the focus, and whether the user's session is locked or another's is in front. No one source knows of every lock. */
 export class SessionWatch {
   state: SessionState = 'open';
+  /** Which source said so, for the user who wonders why a command does not run. */
+  reason = '';
   /** Null unless the session is open. */
   window: FocusedWindow | null = null;
   readonly follower: FocusFollower;
@@ -22,6 +24,7 @@ export class SessionWatch {
   private focused: FocusedWindow | null = null;
   private cover: Cover = null;
   private isCoverALock = false;
+  private retitling: NodeJS.Immediate | undefined;
 
   constructor(private readonly options: SessionWatchOptions) {
     const { user, log, env = process.env } = options;
@@ -51,10 +54,7 @@ export class SessionWatch {
       ...options,
       onDesktop: () => void this.look(),
       onCover: (cover) => this.covered(cover),
-      onFocus: (window) => {
-        this.focused = window;
-        onChange();
-      },
+      onFocus: (window) => this.focusChanged(window),
     });
   }
 
@@ -65,12 +65,22 @@ export class SessionWatch {
   }
 
   stop(): void {
+    clearImmediate(this.retitling);
     for (const source of [this.follower, this.logind, this.screensavers, this.programs]) source.stop();
   }
 
   private async look(): Promise<void> {
     this.programs.look();
     await Promise.all([this.logind.look(), this.screensavers.look()]);
+  }
+
+  /** A web page can change its title faster than files can be matched, so of those that arrive together only the last counts. */
+  private focusChanged(window: FocusedWindow | null): void {
+    const isSameApp = window?.app === this.focused?.app;
+    this.focused = window;
+    clearImmediate(this.retitling);
+    if (isSameApp) this.retitling = setImmediate(() => this.update());
+    else this.update();
   }
 
   /** In doubt it is a lock. That also holds for a locker that has crashed, since the compositor then stays locked. */
@@ -81,11 +91,18 @@ export class SessionWatch {
     this.update();
   }
 
+  private findReason(): string {
+    if (this.logind.state !== 'open') return 'logind says so';
+    if (this.screensavers.state === 'locked') return 'the screensaver is active';
+    if (this.programs.locker !== undefined) return `${this.programs.locker} is running`;
+    return this.isCoverALock ? 'the compositor has taken the keyboard from the windows' : '';
+  }
+
   private update(): void {
-    const { logind, screensavers, programs } = this;
-    if (this.cover !== null && programs.hasLocker) this.isCoverALock = true;
-    const isLocked = this.isCoverALock || programs.hasLocker || screensavers.state === 'locked';
-    const state = logind.state === 'open' && isLocked ? 'locked' : logind.state;
+    const { logind, programs } = this;
+    if (this.cover !== null && programs.locker !== undefined) this.isCoverALock = true;
+    this.reason = this.findReason();
+    const state = logind.state === 'away' ? 'away' : this.reason === '' ? 'open' : 'locked';
     const window = state === 'open' ? this.focused : null;
     if (state === this.state && window === this.window) return;
     this.state = state;

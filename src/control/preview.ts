@@ -1,9 +1,10 @@
 import type { FocusedWindow } from '../../integrations/shared/desktop.js';
+import type { SessionState } from '../common/session-state.js';
 import { assign, cloneServes, hasSameMap, unitOf, type Assignment } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
 import { emptyProfile } from '../config/link.js';
 import { Reader } from '../devices/reader.js';
-import { Trace } from '../devices/trace.js';
+import { statusToShow, Trace } from '../devices/trace.js';
 import { NodeList, NodeWatch, type InputNode } from '../devices/nodes.js';
 import type { DeviceReport, MonitoredDevice, MonitorRecord } from './protocol.js';
 import { closeInBackground } from '../devices/descriptors.js';
@@ -67,7 +68,7 @@ export class Preview {
 
   /** Of the devices that have a config. */
   reports(): DeviceReport[] {
-    const states = this.engine.status();
+    const states = statusToShow(this.engine);
     return [...this.opened.values()].flatMap(({ id, node, info, assignment }) => {
       const state = assignment && states.find((candidate) => candidate.id === id);
       return state ? [{ ...state, name: info.name, node, kind: deviceKinds(info)[0], grabbed: false }] : [];
@@ -102,6 +103,13 @@ export class Preview {
     this.turn();
     this.window = window;
     for (const { id, assignment } of this.opened.values()) this.engine.setProfiles(id, this.profilesOf(assignment));
+    this.turn();
+  }
+
+  setSession(session: SessionState): void {
+    this.turn();
+    if (session !== 'open') this.trace.releaseKeys();
+    this.engine.setSession(session);
     this.turn();
   }
 

@@ -110,12 +110,12 @@ export class Daemon {
   }
 
   private sessionChanged(): void {
-    const { state } = this.session;
+    const { state, reason } = this.session;
     if (state !== this.sessionState) {
       this.sessionState = state;
       this.input.send({ type: 'session', session: state });
       this.requests.setSession(state);
-      this.log.line(SESSION_NEWS[state]);
+      this.log.line(state === 'locked' ? `${SESSION_NEWS.locked}: ${reason}` : SESSION_NEWS[state]);
     }
     for (const device of this.devices.all) device.refresh();
     this.requests.statusChanged();

@@ -88,6 +88,7 @@ export class Requests {
 
   setSession(session: SessionState): void {
     this.session = session;
+    this.bystanders?.setSession(session);
   }
 
   traced(records: TraceRecord[]): void {
@@ -176,9 +177,10 @@ export class Requests {
     this.bystanders ??= new Preview({
       wants: (path) => !this.daemon.devices.all.some(({ node }) => node.path === path),
       nextId: () => this.nextBystanderId++,
-      onRecords: (records) => this.session === 'open' && this.tellMonitors(records, true),
+      onRecords: (records) => this.tellMonitors(records, true),
       onChange: () => this.tellMonitors([], true),
     });
+    this.bystanders.setSession(this.session);
     this.bystanders.scan();
   }
 

@@ -12,10 +12,12 @@ import { USER_FILE } from '../keys/pads/known-pads.js';
 import { readDeviceLine } from './device-text.js';
 import { FIXTURES } from './fixtures.js';
 import { parseEvent, parseExpectation, type Expectation } from './notation.js';
+import { statementsOf, type Statement } from './statements.js';
 import { readEventName, readInteger, splitWords, unquote } from './words.js';
 
 export const FORMAT_VERSION = 1;
 export const LONGEST_WAIT_MS = 3_600_000;
+const LONGEST_LINE = 200_000;
 const STATUS_FIELDS = ['file', 'layout', 'layers', 'grabbed', 'paused', 'locked'];
 
 type StepBody =
@@ -37,30 +39,30 @@ export type Step = StepBody & { line: number; source: string };
 
 export interface Scenario {
   name: string;
-  steps: Step[];
-}
-
-interface Statement {
-  line: number;
-  source: string;
-  /** The indented lines under it, without their indent. */
-  block: string[];
+  /** Parsed anew on each pass: kept, the steps of a long recording would take a gigabyte. */
+  steps: Iterable<Step>;
 }
 
 export function parseScenarios(text: string, path: string): { scenarios: Scenario[]; diagnostics: Diagnostic[] } {
   const reporter = new Reporter(path, text);
-  const builders: ScenarioBuilder[] = [];
-  for (const statement of splitStatements(text)) {
+  const scenarios: Scenario[] = [];
+  let reader = new StepReader();
+  for (const statement of statementsOf(text)) {
     reporter.attempt(statement.line, () => {
-      const [, verb, rest] = /^(\S*)\s*(.*)$/s.exec(statement.source) as string[];
+      if (statement.source.length > LONGEST_LINE)
+        throw new Problem(`a line may have ${LONGEST_LINE} characters at most`, 'Split it over several steps.');
+      const [verb, rest] = splitVerb(statement);
       if (verb === 'format') return checkFormat(splitWords(rest)[0]);
-      if (verb === 'scenario' || builders.length === 0)
-        builders.push(new ScenarioBuilder(verb === 'scenario' ? rest : ''));
-      if (verb === 'scenario') return refuseBlock(statement);
-      builders[builders.length - 1].add(statement, verb, rest);
+      if (verb === 'scenario' || scenarios.length === 0) {
+        const steps = { [Symbol.iterator]: () => stepsFrom(statement, text) };
+        scenarios.push({ name: verb === 'scenario' ? rest : '', steps });
+        reader = new StepReader();
+      }
+      if (verb === 'scenario') refuseBlock(statement);
+      else reader.read(statement, verb, rest);
     });
   }
-  if (builders.length === 0 && reporter.diagnostics.length === 0) {
+  if (scenarios.length === 0 && reporter.diagnostics.length === 0) {
     reporter.report(
       'error',
       null,
@@ -68,25 +70,21 @@ export function parseScenarios(text: string, path: string): { scenarios: Scenari
       'Start with a line such as "device keyboard"; see docs/scenarios.md.',
     );
   }
-  return { scenarios: builders.map(({ scenario }) => scenario), diagnostics: reporter.diagnostics };
+  return { scenarios, diagnostics: reporter.diagnostics };
 }
 
-function splitStatements(text: string): Statement[] {
-  const statements: Statement[] = [];
-  text.split('\n').forEach((source, index) => {
-    const last = statements.at(-1);
-    const isBlank = source.trim() === '' || source.startsWith('#');
-    if (last !== undefined && (isBlank || /^\s/.test(source))) last.block.push(source.startsWith('#') ? '' : source);
-    else if (!isBlank && !source.trimStart().startsWith('#'))
-      statements.push({ line: index + 1, source: source.trim(), block: [] });
-  });
-  for (const statement of statements) {
-    const indent = /^\s*/.exec(statement.block.find((line) => line.trim() !== '') ?? '')?.[0] ?? '';
-    statement.block = statement.block.map((line) =>
-      line.startsWith(indent) ? line.slice(indent.length) : line.trimStart(),
-    );
+function splitVerb({ source }: Statement): string[] {
+  return (/^(\S*)\s*(.*)$/s.exec(source) as string[]).slice(1);
+}
+
+/** For a text in which `parseScenarios` found no problem. */
+function* stepsFrom(first: Statement, text: string): Generator<Step> {
+  const reader = new StepReader();
+  for (const statement of statementsOf(text, first)) {
+    const [verb, rest] = splitVerb(statement);
+    if (verb === 'scenario' && statement.line > first.line) return;
+    if (verb !== 'scenario' && verb !== 'format') yield reader.read(statement, verb, rest);
   }
-  return statements;
 }
 
 function checkFormat(word: string | undefined): void {
@@ -108,8 +106,8 @@ function refuseBlock({ line, block }: Statement): void {
     );
 }
 
-class ScenarioBuilder {
-  readonly scenario: Scenario;
+/** Reads the steps of one scenario in order, since each depends on the devices before it. */
+class StepReader {
   private readonly devices = new Map<string, DeviceInfo>();
   private readonly plugged = new Set<string>();
 
@@ -140,13 +138,9 @@ class ScenarioBuilder {
     expect: (words, label) => this.expectation(words, label),
   };
 
-  constructor(name: string) {
-    this.scenario = { name, steps: [] };
-  }
-
-  add(statement: Statement, first: string, rest: string): void {
+  read(statement: Statement, first: string, rest: string): Step {
     const { line, source } = statement;
-    if (first === 'say') return void this.scenario.steps.push({ type: 'say', text: rest, line, source });
+    if (first === 'say') return { type: 'say', text: rest, line, source };
     const label = first.endsWith(':') ? this.pluggedLabel(first.slice(0, -1)) : undefined;
     const [verb = '', ...words] = splitWords(label === undefined ? source : rest);
     if (!Object.hasOwn(this.verbs, verb)) {
@@ -157,7 +151,7 @@ class ScenarioBuilder {
       throw new Problem(`a scenario has no step "${verb}"`, didYouMean(verb, known) ?? cure);
     }
     if (verb !== 'config' && verb !== 'device') refuseBlock(statement);
-    this.scenario.steps.push({ ...this.verbs[verb](words, label, statement), line, source });
+    return Object.assign(this.verbs[verb](words, label, statement), { line, source });
   }
 
   private declare([fixture = '', as, label = fixture, extra]: string[], { line, block }: Statement): StepBody {

@@ -6,6 +6,9 @@ import { formatItems, mismatch, type Output } from './notation.js';
 import type { Scenario, Step } from './parse.js';
 import type { World } from './world.js';
 
+/** Between two expectations. No line could list more, and a scenario may go on for hours without one. */
+const MOST_UNCHECKED = 500_000;
+
 export interface PlayOptions {
   /** The scenario's file, for messages and for `config NAME from PATH`. */
   path: string;
@@ -18,13 +21,22 @@ export interface PlayOptions {
 /** Plays a scenario, and returns the expectations that failed and the config problems that it did not expect. */
 export async function play(scenario: Scenario, world: World, options: PlayOptions): Promise<Diagnostic[]> {
   const playing = new Playing(world, options);
-  for (const [index, step] of scenario.steps.entries()) {
+  for (const [step, next] of withNext(scenario.steps)) {
     await playing.take(step);
     // Neighbouring config steps are one save, so that no file is seen without those that it inherits from.
-    if (scenario.steps[index + 1]?.type !== 'config') await playing.saveConfigs();
+    if (next?.type !== 'config') await playing.saveConfigs();
     if (options.onStep !== undefined) await options.onStep(step, await playing.collect());
   }
   return playing.problems();
+}
+
+function* withNext<Item>(items: Iterable<Item>): Generator<[Item, Item?]> {
+  let last: Item | undefined;
+  for (const item of items) {
+    if (last !== undefined) yield [last, item];
+    last = item;
+  }
+  if (last !== undefined) yield [last];
 }
 
 class Playing {
@@ -32,15 +44,17 @@ class Playing {
   /** Where each inline config starts in the scenario. */
   private readonly firstLines = new Map<string, number>();
   private isDirty: boolean;
-  private unchecked: Output[] = [];
+  /** Null when there were too many to keep. */
+  private unchecked: Output[] | null = [];
   private readonly configProblems = new Map<string, Diagnostic>();
   private readonly expectedProblems = new Set<Diagnostic>();
-  private readonly failures: Diagnostic[] = [];
+  private readonly failures: Reporter;
 
   constructor(
     private readonly world: World,
     private readonly options: PlayOptions,
   ) {
+    this.failures = new Reporter(options.path);
     this.files = new Map(options.folder?.map((entry) => [entry.name, entry]));
     this.isDirty = this.files.size > 0;
   }
@@ -71,7 +85,12 @@ class Playing {
         return;
       case 'expect': {
         await this.collect();
-        const actual = mismatch(step.expectation, this.unchecked.splice(0));
+        const { unchecked } = this;
+        this.unchecked = [];
+        const actual =
+          unchecked === null
+            ? `more than ${MOST_UNCHECKED} events, which is too many to compare`
+            : mismatch(step.expectation, unchecked);
         return actual === undefined ? undefined : this.fail(step, formatItems(step.expectation.items), actual);
       }
       case 'expectStatus': {
@@ -110,14 +129,15 @@ class Playing {
 
   async collect(): Promise<Output[]> {
     const outputs = await this.world.takeOutputs();
-    for (const output of outputs) this.unchecked.push(output);
+    if ((this.unchecked?.length ?? 0) + outputs.length > MOST_UNCHECKED) this.unchecked = null;
+    for (const output of outputs) this.unchecked?.push(output);
     return outputs;
   }
 
   problems(): Diagnostic[] {
     return [
       ...[...this.configProblems.values()].filter((problem) => !this.expectedProblems.has(problem)),
-      ...this.failures,
+      ...this.failures.diagnostics,
     ];
   }
 
@@ -137,8 +157,8 @@ class Playing {
   }
 
   private fail(step: Step, expected: string, actual: string): void {
-    const reporter = new Reporter(this.options.path);
-    reporter.report('error', step.line, `expected ${expected}`, `What came out: ${actual}`);
-    this.failures.push({ ...reporter.diagnostics[0], source: step.source });
+    this.failures.report('error', step.line, `expected ${expected}`, `What came out: ${actual}`);
+    const failure = this.failures.diagnostics.at(-1) as Diagnostic;
+    if (failure.line === step.line) failure.source = step.source;
   }
 }

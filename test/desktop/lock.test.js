@@ -10,7 +10,7 @@ import { connectSessionBus } from '../../dist/src/session/bus.js';
 import { findProgram, missingPrograms, skipBecause } from '../support/requirements.js';
 import { KWIN_PROGRAMS, startKwin } from './kwin-session.js';
 import { sessionFor } from './session.js';
-import { startHyprland } from './stand-ins.js';
+import { jsonLine, startHyprland, startNiri } from './stand-ins.js';
 import { startSway, SWAY_PROGRAMS } from './sway-session.js';
 import { openXterm, startWindowManager, startXvfb, X11_PROGRAMS } from './x11-session.js';
 
@@ -140,6 +140,20 @@ it('a stand-in for Hyprland', async (t) => {
   await is('locked');
   hyprland.setLocked(false);
   await is('open', 'alpha');
+});
+
+it('a flood of titles is not matched one by one', async (t) => {
+  const session = sessionFor(t);
+  const niri = await startNiri(session);
+  niri.open('alpha', 'one');
+  let changes = 0;
+  const { watcher } = await watch(session, { onChange: () => changes++ });
+  const retitled = (_, index) => ({
+    WindowOpenedOrChanged: { window: { id: 1, app_id: 'alpha', title: String(index), is_focused: true } },
+  });
+  niri.send(Array.from({ length: 500 }, retitled).map(jsonLine).join(''));
+  await session.until('the last title', () => watcher.window.title === '499');
+  assert.ok(changes < 10, `${changes} changes`);
 });
 
 it("stand-ins for the other desktops' screensavers", needs({ 'dbus-daemon': 'dbus-daemon' }), async (t) => {

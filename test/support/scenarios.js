@@ -15,7 +15,7 @@ export function testScenarios(createWorld) {
       const path = join(folder, name);
       const { scenarios, diagnostics } = loadScenarios(path);
       assert.equal(diagnostics.map(formatDiagnostic).join('\n'), '');
-      for (const scenario of scenarios) {
+      for (const scenario of scenarios.map(({ name, steps }) => ({ name, steps: [...steps] }))) {
         test(scenario.name, async () => {
           assert.ok(
             scenario.steps.some(({ type }) => type.startsWith('expect')),

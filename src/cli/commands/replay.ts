@@ -24,7 +24,9 @@ export const run: CommandRunner = async ({ options, operands: [path] }) => {
   for (const scenario of scenarios) {
     if (scenario.name !== '' && !options.json) console.log(paint('bold', printable(scenario.name)));
     const simulation = new Simulation();
+    let last = undefined as Step | undefined;
     const onStep = (step: Step, outputs: Output[]): void => {
+      last = step;
       const written = formatItems(summarise(outputs, true, options.frames === true));
       if (options.json)
         console.log(
@@ -41,7 +43,6 @@ export const run: CommandRunner = async ({ options, operands: [path] }) => {
     };
     const problems = await play(scenario, simulation, { path, folder, onStep });
     // Text and macros take time, and would seem cut short.
-    const last = scenario.steps.at(-1);
     if (last !== undefined && !last.type.startsWith('expect')) {
       simulation.wait(AFTERWARDS.ms);
       const outputs = simulation.takeOutputs();

@@ -158,6 +158,7 @@ export class LiveInput {
     });
     this.closers.push(() => preview.close());
     onSession = () => {
+      preview.setSession(session.state);
       preview.setWindow(session.window);
       publish();
     };

@@ -15,7 +15,7 @@ const GROUPS = [
   {
     name: 'daemon',
     folder: 'daemon',
-    run: inGuest({ icount: true, fromMemory: true, modules: ['hid-playstation'] }),
+    run: inGuest({ icount: true, fromMemory: true, modules: ['hid-generic', 'hid-playstation'] }),
     parts: 2,
   },
   { name: 'kernel', folder: 'kernel', run: inGuest(STEADY_CLOCK) },

@@ -1,4 +1,5 @@
-import { CONTROL_COUNT } from '../../../keys/codes.js';
+import { CONTROL_COUNT, isGamepadButton } from '../../../keys/codes.js';
+import { placeOf } from '../../../keys/pads/pad-layout.js';
 import { removeFrom } from '../../core/lists.js';
 import type { OutputKey } from '../../emit/output-device.js';
 import type { Undo } from '../../core/undo.js';
@@ -15,6 +16,8 @@ export class HeldModifier implements Undo {
   constructor(
     private readonly modifiers: Modifiers,
     readonly code: number,
+    /** The PAD_* name of the same button, by which other devices' chords may ask for it. */
+    readonly place: number | undefined,
     private readonly key: OutputKey | null,
   ) {}
 
@@ -58,13 +61,15 @@ export class Modifiers {
   constructor(private readonly onChange: () => void) {}
 
   add(press: Press, code: number, key: OutputKey | null): HeldModifier {
-    const modifier = new HeldModifier(this, code, key);
+    const place = isGamepadButton(code) ? placeOf(press.node.outputs.clone.layout, code) : undefined;
+    const modifier = new HeldModifier(this, code, place === code ? undefined : place, key);
     key?.hold(true);
     press.record(modifier);
     press.repeatedKey = key;
     press.influence++;
     this.held.push(modifier);
     if (this.counts[code]++ === 0) this.size++;
+    if (modifier.place !== undefined) this.counts[modifier.place]++;
     this.onChange();
     return modifier;
   }
@@ -72,6 +77,7 @@ export class Modifiers {
   remove(modifier: HeldModifier): void {
     removeFrom(this.held, modifier);
     if (--this.counts[modifier.code] === 0) this.size--;
+    if (modifier.place !== undefined) this.counts[modifier.place]--;
     this.onChange();
   }
 
@@ -94,7 +100,8 @@ export class Modifiers {
   /** With no codes, all that are held. */
   markUsed(codes?: readonly number[]): void {
     for (let i = 0; i < this.held.length; i++) {
-      if (codes === undefined || codes.includes(this.held[i].code)) this.held[i].wasUsed = true;
+      const { code, place = code } = this.held[i];
+      if (codes === undefined || codes.includes(code) || codes.includes(place)) this.held[i].wasUsed = true;
     }
   }
 

@@ -3,6 +3,7 @@ import { findPadMap } from '../keys/pads/known-pads.js';
 import { DeviceConfig, groupBy, outmatched } from './device-config.js';
 import { aboutFile, inOrder, type Diagnostic } from './syntax/diagnostics.js';
 import { looseName, nameInFile } from './syntax/file-name.js';
+import { lintScopes } from './scope-lint.js';
 import { isMainFile, partsOf, type ConfigFile } from './file.js';
 import { realPath } from './includes.js';
 
@@ -41,6 +42,12 @@ export class Catalog {
           file: files.find(isMainFile) as ConfigFile,
           identity: matcher?.identity,
         })),
+      ),
+    );
+    this.diagnostics.push(
+      ...lintScopes(
+        this.configs.flatMap(({ profiles }) => profiles),
+        (name) => this.fileCalled(name),
       ),
     );
     this.diagnostics = inOrder(this.diagnostics);

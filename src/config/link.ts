@@ -8,6 +8,7 @@ import {
   type Profile,
 } from '../engine/core/profile.js';
 import { BTN_0 } from '../keys/codes.js';
+import { modifierRoles } from '../text/resolve.js';
 import { compileBindings, compileEveryEvent, compileLayers, makeBinding, overlay } from './bindings.js';
 import { thresholdOf } from './language/controls.js';
 import { Reporter, type Diagnostic } from './syntax/diagnostics.js';
@@ -34,7 +35,7 @@ export function emptyProfile(stated: Partial<SettingValues> = {}): Profile {
   return {
     file: '',
     layout: 0,
-    settings: engineSettings({ ...DEFAULT_VALUES, ...stated }),
+    settings: engineSettings({ ...DEFAULT_VALUES, ...stated }, { menuMask: 0, hasAltGr: false }),
     bindings: [],
     layers: [],
     thresholds: [],
@@ -117,7 +118,7 @@ function assemble(
   layers: Layer[],
   everyEvent: EveryEvent | null,
 ): Profile {
-  const settings = engineSettings(values);
+  const settings = engineSettings(values, modifierRoles(values.XKB_LAYOUT));
   const controls = new Set([
     ...allBindings({ bindings, layers }).flatMap((binding) => [...binding.controls, ...binding.modifiers]),
     ...settings.customModifiers,
@@ -141,5 +142,13 @@ function layoutSwitcher(file: ConfigFile, values: SettingValues, bindings: Bindi
   }
   return trigger === null
     ? []
-    : [makeBinding(trigger, { type: 'layout', pick: 'next' }, true, file.name, file.settingLines.LAYOUT_SWITCHER ?? 0)];
+    : [
+        makeBinding(
+          trigger,
+          { type: 'layout', pick: 'next', isForAll: false },
+          true,
+          file.name,
+          file.settingLines.LAYOUT_SWITCHER ?? 0,
+        ),
+      ];
 }

@@ -117,7 +117,7 @@ function lintAction(action: Action, { profile, layouts }: Subject): [message: st
       `Add ${action.scrolls ? 'SCROLL_SPEED = 10' : 'CURSOR_SPEED = 5'} to [settings].`,
     ];
   }
-  if (action.type === 'layout' && typeof action.pick === 'number' && !layouts.has(action.pick)) {
+  if (action.type === 'layout' && !action.isForAll && typeof action.pick === 'number' && !layouts.has(action.pick)) {
     return [`this device has no layout ${action.pick}`, `Create a file whose name ends in ::${action.pick}.toml.`];
   }
   if (action.type === 'layer' && (action.change === 'toggle' || action.change === 'push') && action.timeout === 0) {

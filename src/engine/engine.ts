@@ -75,11 +75,11 @@ export class Engine {
   }
 
   get isCapsLockOn(): boolean {
-    return this.decider.isCapsLockOn;
+    return this.decider.typing.isCapsLockOn;
   }
 
   set isCapsLockOn(isOn: boolean) {
-    this.decider.isCapsLockOn = isOn;
+    this.decider.typing.isCapsLockOn = isOn;
   }
 
   set observer(observer: Observer | null) {

@@ -132,6 +132,8 @@ export class Pipeline implements AttachedNode {
     const { settings, thresholds } = this.bound.keymap.profile;
     input.settings = settings;
     input.thresholds = thresholds;
+    if (settings.menuMask !== 0) this.decider.outputs.menuMask = settings.menuMask;
+    if (this.decider.latches.any) this.afterThisEvent(() => this.decider.latches.dropStranded());
     decoder.grab.want(settings.grab && this.hasClone);
     if (decoder.pad.isOutdated) this.afterThisEvent(() => this.rebuildPad());
     decoder.pad.configure();

@@ -36,6 +36,7 @@ export const KEY_S = 31;
 export const KEY_LEFTSHIFT = 42;
 export const KEY_RIGHTSHIFT = 54;
 export const KEY_LEFTALT = 56;
+export const KEY_SPACE = 57;
 export const KEY_CAPSLOCK = 58;
 export const KEY_RIGHTCTRL = 97;
 export const KEY_RIGHTALT = 100;
@@ -92,6 +93,8 @@ export const ABS_HAT3Y = 0x17;
 export const ABS_PRESSURE = 0x18;
 export const ABS_MISC = 0x28;
 export const ABS_MT_SLOT = 0x2f;
+export const ABS_MT_POSITION_X = 0x35;
+export const ABS_MT_POSITION_Y = 0x36;
 export const ABS_MT_TRACKING_ID = 0x39;
 export const ABS_COUNT = 0x40;
 
@@ -112,7 +115,9 @@ export const PAD_R2 = 0x31f;
 /** Four in a row, like a stick's directions and the kernel's d-pad. */
 export const PAD_UP = 0x325;
 export const PAD_PADDLE4 = 0x32c;
-export const FIRST_THRESHOLD = 0x330;
+/** `ctrl`, `shift`, `alt` and `meta` in a trigger, in the order of SIDES. */
+export const EITHER_CTRL = 0x330;
+export const FIRST_THRESHOLD = 0x334;
 export const CONTROL_COUNT = 0x800;
 
 export function codesBetween(first: number, last: number): number[] {
@@ -128,13 +133,22 @@ const CONTACT = 16;
 const KEYBOARD_KEY = 32;
 const WHEEL = 64;
 const MOMENTARY = 128;
-const TRAITS = new Uint8Array(CONTROL_COUNT);
+const CHARACTER = 256;
+const TRAITS = new Uint16Array(CONTROL_COUNT);
+
+const SIDES = [
+  [KEY_LEFTCTRL, KEY_RIGHTCTRL],
+  [KEY_LEFTSHIFT, KEY_RIGHTSHIFT],
+  [KEY_LEFTALT, KEY_RIGHTALT],
+  [KEY_LEFTMETA, KEY_RIGHTMETA],
+];
+const KINDS = new Map(SIDES.flatMap((sides, index) => sides.map((side) => [side, EITHER_CTRL + index])));
 
 function mark(trait: number, codes: number[]): void {
   for (const code of codes) TRAITS[code] |= trait;
 }
 
-mark(MODIFIER, [KEY_LEFTCTRL, KEY_RIGHTCTRL, KEY_LEFTSHIFT, KEY_RIGHTSHIFT]);
+mark(MODIFIER, [KEY_LEFTCTRL, KEY_RIGHTCTRL, KEY_LEFTSHIFT, KEY_RIGHTSHIFT, ...KINDS.values()]);
 mark(MODIFIER | MENU_OPENER, [KEY_LEFTALT, KEY_RIGHTALT, KEY_LEFTMETA, KEY_RIGHTMETA]);
 mark(MOUSE_BUTTON, codesBetween(BTN_LEFT, 0x11f));
 mark(GAMEPAD_BUTTON, [
@@ -149,11 +163,31 @@ mark(KEYBOARD_KEY, [
   ...codesBetween(1, BTN_0 - 1),
   ...codesBetween(0x160, KEY_MAX).filter((code) => !isGamepadButton(code)),
 ]);
+// The four rows of the main block, Space, and the extra keys of ISO and Japanese keyboards.
+mark(CHARACTER, [...codesBetween(2, 13), ...codesBetween(16, 27), ...codesBetween(30, 41), ...codesBetween(43, 53)]);
+mark(CHARACTER, [KEY_SPACE, 86, 89, 124]);
 mark(WHEEL, codesBetween(SCROLL_WHEEL_UP, SCROLL_HWHEEL_RIGHT));
 mark(MOMENTARY, codesBetween(SCROLL_WHEEL_UP, ABS_WHEEL_CCW));
 
 export function isModifierKey(code: number): boolean {
   return (TRAITS[code] & MODIFIER) !== 0;
+}
+
+export function isEitherSide(control: number): boolean {
+  return control >= EITHER_CTRL && control < FIRST_THRESHOLD;
+}
+
+/** The control that stands for this modifier key and its twin. Any other control stands for itself. */
+export function eitherSideOf(control: number): number {
+  return KINDS.get(control) ?? control;
+}
+
+export function sidesOf(control: number): number[] {
+  return isEitherSide(control) ? SIDES[control - EITHER_CTRL] : [control];
+}
+
+export function isCharacterKey(code: number): boolean {
+  return (TRAITS[code] & CHARACTER) !== 0;
 }
 
 /** Alt and Meta: a lone tap of one opens a menu or the overview. */

@@ -11,18 +11,19 @@ export interface DetectedLayout extends RuleNames {
 
 type Found = DetectedLayout & { changedAt: number };
 
+const DEFAULT: DetectedLayout = { layout: 'us', variant: '', options: '', origin: 'the default' };
 const LARGEST_FILE = 16 * 1024 * 1024;
 
 /** Of several layouts, the first. */
 export function detectLayout(env: NodeJS.ProcessEnv, home: string, etc = '/etc'): DetectedLayout {
-  const { layout, variant, options, origin } = fromEnvironment(env) ??
-    fromDesktop(env, home) ??
-    fromSystem(etc) ?? { layout: 'us', variant: '', options: '', origin: 'the default' };
+  const nearest = fromEnvironment(env) ?? fromDesktop(env, home);
+  // A desktop may state options alone, and leave the layout to the system.
+  const { layout, variant, options, origin } = nearest?.layout ? nearest : (fromSystem(etc) ?? DEFAULT);
   const first = (list: string): string => list.split(',')[0].trim();
   return {
-    layout: first(layout),
+    layout: first(layout) || DEFAULT.layout,
     variant: first(variant),
-    options: (env.XKB_DEFAULT_OPTIONS ?? options).replaceAll(' ', ''),
+    options: (env.XKB_DEFAULT_OPTIONS ?? nearest?.options ?? options).replaceAll(' ', ''),
     origin,
   };
 }
@@ -60,7 +61,9 @@ function fromFile(path: string, read: LayoutReader): Found | undefined {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats?.isFile() || stats.size > LARGEST_FILE) return undefined;
     const names = read(readFileSync(path));
-    return names.layout === '' ? undefined : { ...names, origin: path, changedAt: stats.mtimeMs };
+    return names.layout === '' && names.options === ''
+      ? undefined
+      : { ...names, origin: path, changedAt: stats.mtimeMs };
   });
 }
 

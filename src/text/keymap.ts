@@ -12,6 +12,8 @@ import {
   KEY_RIGHTCTRL,
   KEY_RIGHTMETA,
   KEY_RIGHTSHIFT,
+  KEY_SPACE,
+  KEY_UNKNOWN,
 } from '../keys/codes.js';
 import type { Handle, RuleNames, Xkbcommon } from './xkbcommon.js';
 
@@ -27,9 +29,18 @@ export interface Keymap {
   /** The keys that give Control and Shift. Options may move them. */
   controlShift: Stroke | undefined;
   capsLockToggle: Stroke | undefined;
+  /** What each key types without Shift and with it. A dead key counts as a combining accent. */
+  characters: Map<number, [plain: string, shifted: string]>;
+  roles: ModifierRoles;
 }
 
-const KEY_SPACE = 57;
+export interface ModifierRoles {
+  /** A key that does no harm when it is tapped under Alt or Meta. */
+  menuMask: number;
+  /** Right Alt is not an Alt key. */
+  hasAltGr: boolean;
+}
+
 const KEY_102ND = 86;
 const KEY_RO = 89;
 const KEY_YEN = 124;
@@ -57,6 +68,7 @@ const MODIFIER_KEYS = [
 
 const SHIFT_KEYSYMS = [0xffe1, 0xffe2];
 const CONTROL_KEYSYMS = [0xffe3, 0xffe4];
+const ALT_KEYSYMS = [0xffe7, 0xffe8, 0xffe9, 0xffea];
 const LEVEL3_KEYSYMS = [0xfe03];
 const LEVEL5_KEYSYMS = [0xfe11];
 
@@ -103,7 +115,31 @@ class KeymapReader {
       keysyms,
       controlShift: control === undefined || shift === undefined ? undefined : [control, shift],
       capsLockToggle,
+      characters: new Map(
+        [...COMMON_KEYS, ...RARE_KEYS].map((code) => [
+          code,
+          [this.character([], code), this.character([KEY_LEFTSHIFT], code)],
+        ]),
+      ),
+      roles: { menuMask: this.menuMask(), hasAltGr: !ALT_KEYSYMS.includes(this.keysymUnder([], KEY_RIGHTALT)) },
     };
+  }
+
+  /** Control suits the most programs, but options can make it Caps Lock, Compose, or with Alt a switch of layouts. */
+  private menuMask(): number {
+    const others = [KEY_LEFTALT, KEY_RIGHTALT, KEY_LEFTMETA, KEY_RIGHTMETA, KEY_LEFTSHIFT, KEY_RIGHTSHIFT];
+    const isHarmless = (mask: number): boolean =>
+      others.every((held) => CONTROL_KEYSYMS.includes(this.keysymUnder([held], mask)));
+    return [KEY_LEFTCTRL, KEY_RIGHTCTRL].find(isHarmless) ?? KEY_UNKNOWN;
+  }
+
+  private character(held: number[], code: number): string {
+    const keysym = this.keysymUnder(held, code);
+    return isDeadKey(keysym) ? '\u0301' : String.fromCodePoint(this.xkb.codePoint(keysym));
+  }
+
+  private keysymUnder(held: number[], code: number): number {
+    return this.after([], held, (state) => this.keysym(state, code));
   }
 
   private modifierKey(keysyms: number[]): number | undefined {

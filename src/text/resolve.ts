@@ -1,9 +1,9 @@
 // Turns text into key strokes when a config loads. Importing this file loads no native code.
 import { sessionUser } from '../session/user.js';
 import { detectLayout } from './detect-layout.js';
-import { readKeymap } from './keymap.js';
+import { readKeymap, type Keymap, type ModifierRoles } from './keymap.js';
 import { Speller, type TypedCharacter } from './speller.js';
-import { usKeymap } from './us-keymap.js';
+import { US_ROLES, usKeymap } from './us-keymap.js';
 import { xkbcommon, type RuleNames } from './xkbcommon.js';
 
 export interface TextSettings {
@@ -54,6 +54,16 @@ export function layoutError(layout: string): TextProblem | undefined {
   return problems.find(({ severity }) => severity === 'error');
 }
 
+export function keymapOf(layout: string): Keymap {
+  return chooseSpeller(layout, [])?.keymap ?? usKeymap();
+}
+
+/** Every config asks this, so the plain US layout is answered without loading the library. */
+export function modifierRoles(layout: string): ModifierRoles {
+  const { names } = wantedLayout(layout);
+  return JSON.stringify(names) === JSON.stringify(US) ? US_ROLES : keymapOf(layout).roles;
+}
+
 function spell(
   character: string,
   speller: Speller,
@@ -85,11 +95,15 @@ function spell(
         ));
 }
 
-function chooseSpeller(setting: string, problems: TextProblem[]): Speller | null {
+function wantedLayout(setting: string): { names: RuleNames | null; origin: string } {
   home ??= sessionUser().home;
   const user = detectLayout(process.env, home);
   // The desktop's options move Control, AltGr and Caps Lock in whatever layout it has.
-  const names = parseLayout(setting || user.layout, setting ? '' : user.variant, user.options);
+  return { names: parseLayout(setting || user.layout, setting ? '' : user.variant, user.options), origin: user.origin };
+}
+
+function chooseSpeller(setting: string, problems: TextProblem[]): Speller | null {
+  const { names, origin } = wantedLayout(setting);
   const chosen = names && spellerFor(names);
   if (chosen) return chosen;
 
@@ -114,7 +128,7 @@ function chooseSpeller(setting: string, problems: TextProblem[]): Speller | null
   }
   problems.push({
     severity: 'warning',
-    message: `the keyboard layout in ${user.origin} is not installed, so text is typed for the US layout`,
+    message: `the keyboard layout in ${origin} is not installed, so text is typed for the US layout`,
     cure,
   });
   return us;

@@ -14,7 +14,7 @@ export class Speller {
   private composeSequences: Map<string, number[]> | undefined;
 
   constructor(
-    private readonly keymap: Keymap,
+    readonly keymap: Keymap,
     private readonly xkb: Xkbcommon | null,
   ) {}
 

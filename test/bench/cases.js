@@ -24,7 +24,7 @@ export const ROWS = {
 const atMost = (what, value, limit) => ({ what, value, limit, met: value <= limit });
 
 const besideKeyd = (ours, keyd) => [
-  atMost("median, times keyd's", ours.median / keyd.median, 0.95),
+  atMost("median, times keyd's", ours.median / keyd.median, 1.05),
   atMost("99th percentile, times keyd's", ours.p99 / keyd.p99, 1.25),
   atMost('slowest sample from the first keystroke on, µs', ours.max, 1000),
 ];

@@ -24,11 +24,14 @@ const LAYERS = ['one', 'two'];
 
 const time = fc.constantFrom(10, 50, 200);
 const layer = fc.constantFrom(...LAYERS);
+const scope = fc.constant('all');
 const keys = fc.array(fc.constantFrom(...OUTPUTS), { maxLength: 3 });
 const table = (required, optional = {}) =>
   fc.record({ ...required, ...optional }, { requiredKeys: Object.keys(required) });
 
 const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 });
+
+const latchOf = (inner) => inner.map((latch) => (/"taps?":/.test(JSON.stringify(latch)) ? latch : { latch }));
 
 const { action } = fc.letrec((tie) => {
   const inner = tie('action');
@@ -39,16 +42,26 @@ const { action } = fc.letrec((tie) => {
       {
         arbitrary: table(
           { tap: inner, hold: inner, timeout: time },
-          { decide: fc.constantFrom('press', 'release', 'timeout'), on_timeout: inner, idle: time },
+          {
+            decide: fc.constantFrom('press', 'release', 'timeout'),
+            on_timeout: inner,
+            idle: time,
+            quick_tap: time,
+            hands: fc.constant('opposite'),
+            eager: fc.boolean(),
+          },
         ),
         weight: 3,
       },
       table({ tap: inner, hold: inner, timeout: fc.constant(0) }),
-      table({ layer }),
-      table({ toggle: layer }),
+      table({ tap: inner, hold: fc.constantFrom('ctrl', 'meta'), eager: fc.constant(true) }, { on_timeout: inner }),
+      latchOf(inner),
+      table({ caps_word: time }),
+      table({ layer }, { scope }),
+      table({ toggle: layer }, { scope }),
       table({ push: layer }, { timeout: time }),
       table({ pop: layer }),
-      table({ layout: fc.constantFrom('next', 'previous') }),
+      table({ layout: fc.constantFrom('next', 'previous') }, { scope }),
       table({ oneshot: inner }),
       table({ oneshot: inner, timeout: time }, { on_timeout: inner }),
       table({ taps: some(inner) }, { timeout: time }),
@@ -89,6 +102,7 @@ const { lasting } = fc.letrec((tie) => {
       table({ tap: inner, hold: inner, timeout: time }),
       table({ taps: some(inner), timeout: time }),
       table({ all: some(inner) }),
+      latchOf(inner),
       table({ macro: some(fc.oneof(inner, time)) }, { repeat: time, release: inner }),
       table({ macro: some(inner), hold_last: fc.constant(true) }),
     ),
@@ -101,7 +115,12 @@ function trigger(device) {
   const distinct = (parts) => fc.tuple(...parts).filter(([a, b]) => a !== b);
   return fc.oneof(
     { arbitrary: last, weight: 4 },
-    { arbitrary: distinct([fc.oneof(own, fc.constantFrom(...KEYS)), last]).map((parts) => parts.join('-')), weight: 2 },
+    {
+      arbitrary: distinct([fc.oneof(own, fc.constantFrom(...KEYS, 'ctrl', 'alt')), last]).map((parts) =>
+        parts.join('-'),
+      ),
+      weight: 2,
+    },
     last.map((name) => `-${name}`),
     distinct([own, own]).map((parts) => parts.join('+')),
   );

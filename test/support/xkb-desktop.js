@@ -2,6 +2,7 @@
 // Ctrl+Shift+U, which belongs to GTK and IBus, is imitated.
 import koffi from 'koffi';
 
+const NO_SYMBOL = 0;
 const MODS_EFFECTIVE = 8;
 const [COMPOSING, COMPOSED, CANCELLED] = [1, 2, 3];
 
@@ -55,6 +56,7 @@ export class XkbDesktop {
   }
 
   #press(keysym) {
+    if (keysym === NO_SYMBOL) return;
     const isAccepted = call('int xkb_compose_state_feed(void *, uint32_t)', this.compose, keysym) === 1;
     const status = call('int xkb_compose_state_get_status(void *)', this.compose);
     if (!isAccepted || status === COMPOSING) return;

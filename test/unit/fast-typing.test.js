@@ -3,12 +3,9 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { readFolder } from '../../dist/src/config/folder.js';
-import { Engine } from '../../dist/src/engine/engine.js';
-import { assign } from '../../dist/src/config/assignment.js';
-import { ConfigLoader } from '../../dist/src/config/loader.js';
-import { EV_KEY, EV_SYN } from '../../dist/src/keys/codes.js';
-import { controlName, keyCode } from '../../dist/src/keys/names.js';
-import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
+import { isModifierKey } from '../../dist/src/keys/codes.js';
+import { controlName } from '../../dist/src/keys/names.js';
+import { keysFrom } from '../support/typist.js';
 
 const HOME_ROW = ['A', 'S', 'D', 'F', 'J', 'K', 'L', 'SEMICOLON'];
 const example = readFolder(join(import.meta.dirname, '../../configs/home-row'));
@@ -39,24 +36,14 @@ function timeline(typed, isRoll) {
   return events.sort((a, b) => a.time - b.time);
 }
 
-/** The engine hears of time only through the events' own stamps, as after a late wake-up. */
+/** Each key that is typed, after the modifiers that are down at that moment. */
 function type(entries, events) {
-  const pressed = [];
   const held = new Set();
-  const emit = (_port, type, code, value) => {
-    if (type === EV_KEY && value === 1) pressed.push(controlName(code));
-    if (type === EV_KEY) held[value === 1 ? 'add' : 'delete'](code);
-  };
-  const engine = new Engine({ emit, grab: () => true, effect() {} });
-  const { config, clone } = assign(new ConfigLoader().load(entries), FIXTURES.keyboard);
-  engine.advance(0);
-  engine.attach({ id: 3, info: FIXTURES.keyboard, clone, unit: '', profiles: config.profilesFor(null) });
-  for (const { key, value, time } of events) {
-    engine.input(3, EV_KEY, keyCode(`KEY_${key}`), value, time);
-    engine.input(3, EV_SYN, 0, 0, time);
-  }
-  assert.equal(held.size, 0);
-  return pressed;
+  return keysFrom(entries, events).flatMap(({ code, value }) => {
+    if (!isModifierKey(code)) return value === 1 ? [...held, code].map(controlName) : [];
+    held[value === 1 ? 'add' : 'delete'](code);
+    return [];
+  });
 }
 
 const letters = (typed) => typed.map(({ key }) => `KEY_${key}`);
@@ -88,9 +75,9 @@ test('in a burst, even a stroke wholly inside another is a letter', () => {
 test('the same config does give a modifier when one is meant', () => {
   const events = [
     ['F', 1, 1000],
-    ['E', 1, 1050],
-    ['E', 0, 1090],
+    ['U', 1, 1050],
+    ['U', 0, 1090],
     ['F', 0, 1120],
   ].map(([key, value, time]) => ({ key, value, time }));
-  assert.deepEqual(type(example, events), ['KEY_LEFTSHIFT', 'KEY_E']);
+  assert.deepEqual(type(example, events), ['KEY_LEFTSHIFT', 'KEY_U']);
 });

@@ -5,7 +5,7 @@ import { emptyProfile } from '../../config/link.js';
 import { ConfigLoader } from '../../config/loader.js';
 import type { Log } from '../../common/log.js';
 import { allBindings, type Profile } from '../../engine/core/profile.js';
-import { ABS_WHEEL_CW } from '../../keys/codes.js';
+import { ABS_WHEEL_CW, isEitherSide } from '../../keys/codes.js';
 import type { FilterOptions } from './options.js';
 
 /** The config file under the flags. Problems are logged; undefined means that nothing in the file can be used. */
@@ -19,7 +19,7 @@ function readProfile(path: string, log: Log): Profile | undefined {
   const diagnostics = [...catalog.diagnostics];
   const profile = catalog.configs[0]?.profiles.find(({ file }) => file !== '');
   for (const { controls, modifiers, file, line } of profile === undefined ? [] : allBindings(profile)) {
-    if (![...controls, ...modifiers].some((control) => control >= ABS_WHEEL_CW)) continue;
+    if (![...controls, ...modifiers].some((control) => control >= ABS_WHEEL_CW && !isEitherSide(control))) continue;
     const source = catalog.fileCalled(file);
     const reporter = new Reporter(source?.path ?? path, source?.text);
     reporter.report(

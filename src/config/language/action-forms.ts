@@ -1,7 +1,15 @@
 // Every inline-table action. The parser, its suggestions and the JSON Schema all come from this table.
-import type { Action, KeysAction, LayerAction, LayoutPick, MoveAction } from '../../engine/core/profile.js';
+import {
+  actionsWithin,
+  type Action,
+  type KeysAction,
+  type LayerAction,
+  type LayoutPick,
+  type MoveAction,
+} from '../../engine/core/profile.js';
 import { isModifierKey } from '../../keys/codes.js';
-import { resolveText, type TextSettings } from '../../text/resolve.js';
+import { keymapOf, resolveText, type TextSettings } from '../../text/resolve.js';
+import { wordKeys } from '../../text/word-keys.js';
 import { commandList } from './commands.js';
 import { outputList } from './controls.js';
 import { atLine, Problem, type Warner } from '../syntax/diagnostics.js';
@@ -27,7 +35,8 @@ const DEFAULT_DELAY = 5;
 const LONGEST_TEXT = 10_000;
 
 export interface ActionContext extends Warner {
-  layerNames: readonly string[];
+  /** Null where a layer may belong to another device. */
+  layerNames: readonly string[] | null;
   text: TextSettings;
   /** For the commands and scripts that do not say. */
   whileLocked: boolean;
@@ -97,7 +106,7 @@ const layerName: FieldKind<string> = {
   schema: textValue.schema,
   read(value, name, { layerNames }) {
     const layer = textValue.read(value, name).trim().toLowerCase();
-    if (layerNames.includes(layer)) return layer;
+    if (layerNames === null || layerNames.includes(layer)) return layer;
     const known = layerNames.length > 0 ? `, or name ${orList(layerNames.slice(0, 10))}` : '';
     throw new Problem(
       `there is no layer called ${describeValue(value)}`,
@@ -125,6 +134,8 @@ export function readLayoutPick(value: unknown): LayoutPick | undefined {
   return /^\d+$/.test(word) && Number(word) <= LAST_LAYOUT ? Number(word) : undefined;
 }
 
+const scope = choiceValue('device', 'all');
+
 export const movementName = choiceValue(
   'CURSOR_UP',
   'CURSOR_DOWN',
@@ -145,8 +156,12 @@ export function moveAction(name: string): MoveAction {
   return { type: 'move', scrolls: name.startsWith('SCROLL'), x: along('LEFT', 'RIGHT'), y: along('UP', 'DOWN') };
 }
 
-function layerAction(change: LayerAction['change'], name: string, timeout = 0): LayerAction {
-  return { type: 'layer', change, name, timeout };
+function layerAction(
+  change: LayerAction['change'],
+  name: string,
+  { timeout = 0, scope }: { timeout?: number; scope?: string },
+): LayerAction {
+  return { type: 'layer', change, name, timeout, isForAll: scope === 'all' };
 }
 
 export const ACTION_FORMS: Record<string, ActionForm> = {
@@ -160,27 +175,53 @@ export const ACTION_FORMS: Record<string, ActionForm> = {
       decide: choiceValue('release', 'press', 'timeout'),
       on_timeout: action,
       idle: milliseconds,
+      quick_tap: milliseconds,
+      hands: choiceValue('any', 'opposite'),
+      eager: booleanValue,
     },
-    ({ tap, hold, timeout = 200, decide = 'release', on_timeout, idle = 0 }) => {
+    (
+      { tap, hold, timeout = 200, decide = 'release', on_timeout, idle = 0, quick_tap = 0, hands, eager = false },
+      context,
+    ) => {
       if (timeout === 0 && (decide === 'timeout' || on_timeout !== undefined)) {
         throw new Problem('timeout = 0 means no timer, but this action needs one', 'Give it a timeout, such as 200.');
       }
-      return { type: 'tapHold', tap, hold, onTimeout: on_timeout ?? hold, timeout, decide, idle };
+      const isEager = eager && hold.type === 'keys' && hold.onlyModifiers;
+      if (eager && !isEager)
+        context.warn('eager has no effect, because the hold is not only modifiers', 'Remove eager.');
+      return {
+        type: 'tapHold',
+        tap,
+        hold,
+        onTimeout: on_timeout ?? hold,
+        timeout,
+        decide,
+        idle,
+        quickTap: quick_tap,
+        needsOtherHand: hands === 'opposite',
+        isEager,
+      };
     },
   ),
 
-  layer: form('A layer, while the key is held.', { layer: layerName }, {}, ({ layer }) => layerAction('hold', layer)),
-  toggle: form('Turn a layer on or off.', { toggle: layerName }, { timeout: milliseconds }, ({ toggle, timeout }) =>
-    layerAction('toggle', toggle, timeout),
+  layer: form('A layer, while the key is held.', { layer: layerName }, { scope }, (fields) =>
+    layerAction('hold', fields.layer, fields),
+  ),
+  toggle: form('Turn a layer on or off.', { toggle: layerName }, { timeout: milliseconds, scope }, (fields) =>
+    layerAction('toggle', fields.toggle, fields),
   ),
   push: form(
     'Turn a layer on, for good or for a time.',
     { push: layerName },
-    { timeout: milliseconds },
-    ({ push, timeout }) => layerAction('push', push, timeout),
+    { timeout: milliseconds, scope },
+    (fields) => layerAction('push', fields.push, fields),
   ),
-  pop: form('Turn a layer off.', { pop: layerName }, {}, ({ pop }) => layerAction('pop', pop)),
-  layout: form('Pick a layout.', { layout: layoutPick }, {}, ({ layout }) => ({ type: 'layout', pick: layout })),
+  pop: form('Turn a layer off.', { pop: layerName }, { scope }, (fields) => layerAction('pop', fields.pop, fields)),
+  layout: form('Pick a layout.', { layout: layoutPick }, { scope }, ({ layout, scope }) => ({
+    type: 'layout',
+    pick: layout,
+    isForAll: scope === 'all',
+  })),
 
   oneshot: form(
     'Hold an action around the next key.',
@@ -190,6 +231,22 @@ export const ACTION_FORMS: Record<string, ActionForm> = {
       if (timeout === 0 && on_timeout !== null) throw new Problem('on_timeout needs a timeout', 'Add timeout = 500.');
       return { type: 'oneShot', action: oneshot, timeout, onTimeout: on_timeout };
     },
+  ),
+
+  latch: form('Hold an action from one press to the next.', { latch: action }, {}, ({ latch }) => {
+    if ([...actionsWithin(latch)].some(({ type }) => type === 'tapHold' || type === 'taps'))
+      throw new Problem(
+        'a latch holds its action, so it cannot tell taps from holds',
+        'Put the latch inside: { tap = …, hold = { latch = … } }.',
+      );
+    return { type: 'latch', action: latch, id: JSON.stringify(latch) };
+  }),
+
+  caps_word: form(
+    'Type one word in capitals. It also ends after this much idle time.',
+    { caps_word: milliseconds },
+    {},
+    ({ caps_word }, { text }) => ({ type: 'capsWord', timeout: caps_word, keys: wordKeys(keymapOf(text.layout)) }),
   ),
 
   taps: form(

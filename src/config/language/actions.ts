@@ -49,6 +49,8 @@ function parseTable(table: Table, context: ActionContext): Action {
     );
 
   const form = ACTION_FORMS[name];
+  const scope = table[written.get('scope') ?? ''];
+  if (typeof scope === 'string' && scope.trim().toLowerCase() === 'all') context = { ...context, layerNames: null };
   const values: Record<string, unknown> = {};
   // An action may run over several lines.
   const lineAt = ([, key]: string[]): number | undefined => lineOf(table, key);

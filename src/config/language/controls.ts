@@ -1,7 +1,15 @@
 // The names of inputs and outputs, and the triggers that are made of them.
 import type { Binding, Threshold } from '../../engine/core/profile.js';
 import * as C from '../../keys/codes.js';
-import { controlCode, controlName, controlNames, eventCode, eventName, eventNames } from '../../keys/names.js';
+import {
+  controlCode,
+  controlName,
+  controlNames,
+  eitherSide,
+  eventCode,
+  eventName,
+  eventNames,
+} from '../../keys/names.js';
 import { notKeys, refuseShorthand, unknownName, warnOfWheelKeys } from './name-advice.js';
 import { mapAll, Problem } from '../syntax/diagnostics.js';
 import { didYouMean } from '../../common/suggest.js';
@@ -17,6 +25,7 @@ export function thresholdOf(control: number): Threshold | undefined {
 }
 
 export function inputName(control: number): string {
+  if (C.isEitherSide(control)) return controlName(C.sidesOf(control)[0]).slice('KEY_LEFT'.length).toLowerCase();
   const threshold = thresholdOf(control);
   if (threshold === undefined) return controlName(control);
   return `${eventName(C.EV_ABS, threshold.axis)}${threshold.above ? '>' : '<'}${threshold.level}${threshold.isPercent ? '%' : ''}`;
@@ -31,7 +40,11 @@ export function parseTrigger(text: string): Trigger {
   const chained = text.trimStart().startsWith('-');
   const parts = splitAtDashes(chained ? text.trimStart().slice(1) : text);
   const last = (parts.pop() as string).split('+');
-  const codes = mapAll([...parts, ...last], (name, index) => (index < parts.length ? parseModifier : parseInput)(name));
+  // "ctrl+c" is a chord, since nobody means to press those two at the same moment.
+  while (last.length > 1 && eitherSide(last[0]) !== undefined) parts.push(last.shift() as string);
+  const codes = mapAll([...parts, ...last], (name, index) =>
+    (index < parts.length ? parseModifier : parseEitherSide)(name),
+  );
   const controls = codes.splice(parts.length);
   const modifiers = [...new Set(codes)].sort((a, b) => a - b);
   const repeated = controls.find((control, index) => modifiers.includes(control) || controls.indexOf(control) < index);
@@ -39,6 +52,14 @@ export function parseTrigger(text: string): Trigger {
     throw new Problem(`${inputName(repeated)} stands twice in this trigger`, 'Name each key once.');
   if (chained && (modifiers.length > 0 || controls.length > 1)) {
     throw new Problem('a chained binding takes one key only', 'Remove the leading dash, or all but the last key.');
+  }
+  const sideless = controls.length > 1 ? controls.find(C.isEitherSide) : undefined;
+  if (sideless !== undefined) {
+    const word = inputName(sideless);
+    throw new Problem(
+      `${word} stands for two keys, so it cannot be in a combo`,
+      `Put it first to make a chord, or write left${word} or right${word}.`,
+    );
   }
   const momentary = controls.length > 1 ? controls.find(C.isMomentary) : undefined;
   if (momentary !== undefined) {
@@ -95,10 +116,15 @@ function parseInput(written: string): number {
   return controlCode(name) ?? (/[<>]/.test(name) ? parseThreshold(name) : unknownName(name, controlNames));
 }
 
+function parseEitherSide(name: string): number {
+  const control = parseInput(name);
+  return eitherSide(name) === undefined ? control : C.eitherSideOf(control);
+}
+
 function parseModifier(name: string): number {
   if (name.includes('+'))
     throw new Problem('a combo cannot be a modifier', 'Put the modifiers first: KEY_LEFTCTRL-KEY_J+KEY_K.');
-  const control = parseInput(name);
+  const control = parseEitherSide(name);
   if (C.isMomentary(control))
     throw new Problem(
       `${inputName(control)} cannot be held, so it cannot be a modifier`,

@@ -1,5 +1,6 @@
 import type { Settings, StickSettings } from '../../engine/core/profile.js';
 import { KEY_COMPOSE } from '../../keys/codes.js';
+import type { ModifierRoles } from '../../text/keymap.js';
 import { layoutError, type TextSettings } from '../../text/resolve.js';
 import { keyList, modifierList, parseTrigger, type Trigger } from './controls.js';
 import { warnOfModifiers } from './name-advice.js';
@@ -72,6 +73,11 @@ const customModifiers: ValueKind<number[]> = {
   },
 };
 
+const LEFT_HAND = keyList.read(
+  'esc f1 f2 f3 f4 f5 grave 1 2 3 4 5 tab q w e r t capslock a s d f g 102nd z x c v b'.split(' '),
+  'LEFT_HAND',
+);
+
 const stickMode = choiceValue('cursor', 'scroll', 'bind', 'disabled');
 const speed = numberValue(-10_000, 10_000);
 const accel = numberValue(0, 100);
@@ -122,6 +128,8 @@ export const SETTINGS = {
   STADIA: setting(booleanValue, false, 'Read the right stick from ABS_Z and ABS_RZ, whatever else the pad has.'),
   CUSTOM_MODIFIERS: setting(customModifiers, [], 'Keys that act as modifiers for other devices.'),
   CHAIN_ONLY: setting(booleanValue, true, 'Chained bindings fire only while a modifier is held.'),
+  EXACT_MODIFIERS: setting(booleanValue, false, 'A chord such as ctrl-n lets no further modifiers through.'),
+  LEFT_HAND: setting(keyList, LEFT_HAND, 'The keys of the left hand, for hands = "opposite".'),
   LAYOUT_SWITCHER: setting(triggerValue, undefined, 'The key or chord that cycles the layouts.'),
   NOTIFY_LAYOUT_SWITCH: setting(booleanValue, false, 'Show a desktop notification when the layout changes.'),
   WHILE_LOCKED: setting(booleanValue, false, 'Commands and scripts run at the lock screen too.'),
@@ -151,7 +159,7 @@ export const DEFAULT_VALUES = Object.fromEntries(
 
 export const STICK_NAMES = ['LSTICK', 'RSTICK'] as const;
 
-export function engineSettings(values: SettingValues): Settings {
+export function engineSettings(values: SettingValues, { menuMask, hasAltGr }: ModifierRoles): Settings {
   const stick = (name: (typeof STICK_NAMES)[number]): StickSettings => ({
     mode: values[name],
     sensitivity: values[`${name}_SENSITIVITY`],
@@ -171,6 +179,10 @@ export function engineSettings(values: SettingValues): Settings {
     forcesZStick: values.STADIA,
     customModifiers: values.CUSTOM_MODIFIERS,
     chainOnly: values.CHAIN_ONLY,
+    exactModifiers: values.EXACT_MODIFIERS,
+    leftHand: values.LEFT_HAND,
+    menuMask,
+    hasAltGr,
     notifiesLayout: values.NOTIFY_LAYOUT_SWITCH,
     comboTimeout: values.COMBO_TIMEOUT,
     debounce: values.DEBOUNCE,

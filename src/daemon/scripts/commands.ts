@@ -47,7 +47,7 @@ export function toOutputs(command: Command, text: TextSettings): ScriptOutput[] 
     case 'layout': {
       const pick = readLayoutPick(command.pick);
       if (pick === undefined) throw new Error('it asked for a layout that cannot exist');
-      return [{ type: 'tap', action: { type: 'layout', pick } }];
+      return [{ type: 'tap', action: { type: 'layout', isForAll: false, pick } }];
     }
     case 'send': {
       const [type, code, value] = command.event;

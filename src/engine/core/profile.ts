@@ -1,5 +1,6 @@
 // What a config compiles to. Plain data, so that it can cross to the input thread.
 import type { TextSettings } from '../../text/resolve.js';
+import type { WordKeys } from '../../text/word-keys.js';
 
 export interface KeysAction {
   type: 'keys';
@@ -32,6 +33,9 @@ export interface TapHoldAction {
   timeout: number;
   decide: 'timeout' | 'press' | 'release';
   idle: number;
+  quickTap: number;
+  needsOtherHand: boolean;
+  isEager: boolean;
 }
 
 export interface LayerAction {
@@ -39,11 +43,14 @@ export interface LayerAction {
   change: 'hold' | 'toggle' | 'push' | 'pop';
   name: string;
   timeout: number;
+  /** For every device that has it. */
+  isForAll: boolean;
 }
 
 export interface LayoutAction {
   type: 'layout';
   pick: LayoutPick;
+  isForAll: boolean;
 }
 
 export type LayoutPick = number | 'next' | 'previous';
@@ -53,6 +60,19 @@ export interface OneShotAction {
   action: Action;
   timeout: number;
   onTimeout: Action | null;
+}
+
+export interface LatchAction {
+  type: 'latch';
+  action: Action;
+  /** Equal for equal actions, so that any key with the same latch lets it go. */
+  id: string;
+}
+
+export interface CapsWordAction {
+  type: 'capsWord';
+  timeout: number;
+  keys: WordKeys;
 }
 
 export interface TapsAction {
@@ -107,6 +127,8 @@ export type Action =
   | LayerAction
   | LayoutAction
   | OneShotAction
+  | LatchAction
+  | CapsWordAction
   | TapsAction
   | AllAction
   | MacroAction
@@ -171,6 +193,11 @@ export interface Settings {
   forcesZStick: boolean;
   customModifiers: number[];
   chainOnly: boolean;
+  exactModifiers: boolean;
+  leftHand: number[];
+  /** From the keyboard layout: the key that masks a lone Alt or Meta, or 0 if unknown, and whether Right Alt is AltGr. */
+  menuMask: number;
+  hasAltGr: boolean;
   notifiesLayout: boolean;
   comboTimeout: number;
   debounce: number;
@@ -201,6 +228,8 @@ function childrenOf(action: Action): (Action | number | null)[] {
       return action.onTimeout === action.hold ? [action.tap, action.hold] : [action.tap, action.hold, action.onTimeout];
     case 'oneShot':
       return [action.action, action.onTimeout];
+    case 'latch':
+      return [action.action];
     case 'taps':
     case 'all':
       return action.actions;
@@ -209,6 +238,12 @@ function childrenOf(action: Action): (Action | number | null)[] {
     default:
       return [];
   }
+}
+
+/** Whether it does nothing but change what later keys mean, for as long as it is held. */
+export function isModifierOrLayer(action: Action): boolean {
+  if (action.type === 'all') return action.actions.every(isModifierOrLayer);
+  return (action.type === 'keys' && action.onlyModifiers) || (action.type === 'layer' && action.change === 'hold');
 }
 
 export function allBindings(profile: Pick<Profile, 'bindings' | 'layers'>): Binding[] {

@@ -44,8 +44,7 @@ export class ComboDecision extends Decision {
     if (complete === null) return this.onDecided(press, null);
 
     const partners = this.joined.slice(0, complete.controls.length - 1);
-    const combo = new Press(press.node, press.control);
-    combo.begin(partners[partners.length - 1].time);
+    const combo = Press.hold(press.node, press.control, partners[partners.length - 1].time);
     combo.partners = partners.map(({ control }) => control);
     const members = partners.map((queued) => {
       sequencer.consume(queued);
@@ -57,6 +56,7 @@ export class ComboDecision extends Decision {
     // The first key to go up ends the combo.
     for (const member of [press, ...members]) {
       member.influence++;
+      member.combo = combo;
       member.onEnd((cancelled) => combo.end(cancelled));
     }
     this.onDecided(combo, complete);

@@ -1,37 +1,46 @@
 import type { SessionState } from '../../common/session-state.js';
 import type { Clock } from '../core/clock.js';
 import { removeFrom } from '../core/lists.js';
-import { forLayout, type Action, type LayoutPick, type OneShotAction, type ScriptAction } from '../core/profile.js';
+import {
+  forLayout,
+  type Action,
+  type LatchAction,
+  type LayoutPick,
+  type OneShotAction,
+  type ScriptAction,
+} from '../core/profile.js';
 import type { Effect } from '../core/sink.js';
 import type { Watch } from '../core/watch.js';
 import type { Motion } from '../emit/motion.js';
 import type { Outputs } from '../emit/outputs.js';
+import { Latches } from './actions/latch.js';
 import { OneShots } from './actions/one-shot.js';
 import { perform } from './actions/perform.js';
 import { Player } from './actions/player.js';
 import { Dispatcher, type DispatchContext } from './dispatcher.js';
-import { PauseKeys } from './pause-keys.js';
 import { Scripts } from './scripts.js';
 import type { BoundNode } from './state/bound-node.js';
 import { Modifiers } from './state/modifiers.js';
 import { PhysicalDevice } from './state/physical-device.js';
 import type { Press } from './state/press.js';
 import { Sequencer } from './state/sequencer.js';
+import { TriggerKeys } from './state/trigger-keys.js';
+import { Typing } from './state/typing.js';
 
 /** The middle stage: what the controls of all devices mean. Its parts see it only through their contexts. */
 export class Decider implements DispatchContext {
   session: SessionState = 'open';
   isPaused = false;
-  pauseKeys: PauseKeys | null = null;
-  isCapsLockOn = false;
-  lastKeyTime = -Infinity;
+  pauseKeys: TriggerKeys | null = null;
   readonly nodes: BoundNode[] = [];
   readonly modifiers = new Modifiers(() => this.motion.modifiersChanged());
   readonly dispatcher = new Dispatcher(this);
   readonly oneShots = new OneShots(this);
+  readonly latches = new Latches(this);
   readonly scripts = new Scripts(this);
   readonly sequencer: Sequencer;
   readonly player: Player;
+  readonly typing: Typing;
 
   constructor(
     readonly clock: Clock,
@@ -41,10 +50,15 @@ export class Decider implements DispatchContext {
   ) {
     this.sequencer = new Sequencer(clock, this.dispatcher);
     this.player = new Player(clock);
+    this.typing = new Typing(outputs);
   }
 
   get keyTime(): number {
     return this.dispatcher.time;
+  }
+
+  get previousKey(): Press | null {
+    return this.dispatcher.previousKey;
   }
 
   /** `key` is equal for the nodes of one physical device. */
@@ -71,6 +85,7 @@ export class Decider implements DispatchContext {
     this.player.cancel(node);
     // Keys before modifiers, as a hand would let go.
     for (const press of node.heldPresses().sort((a, b) => b.time - a.time)) press.end(true);
+    this.latches.cancel(node);
     this.oneShots.cancel(node);
     this.oneShots.afterRelease();
     this.scripts.cancel(node);
@@ -78,10 +93,12 @@ export class Decider implements DispatchContext {
 
   setPaused(paused: boolean, cause?: Press): void {
     if (paused === this.isPaused) return;
-    this.pauseKeys = paused && cause !== undefined ? PauseKeys.of(cause, this.nodes) : null;
+    this.pauseKeys = paused && cause !== undefined ? TriggerKeys.of(cause, this.nodes) : null;
     this.isPaused = paused;
     this.watch.revision++;
     this.player.cancelWaiting();
+    this.latches.cancel();
+    this.typing.endCapsWord();
     this.oneShots.cancel();
     this.scripts.cancel();
     for (const node of this.nodes) node.applyProfile(paused);
@@ -109,8 +126,11 @@ export class Decider implements DispatchContext {
     perform(action, press, this);
   }
 
+  actionFor(node: BoundNode, control: number): Action | null {
+    return this.dispatcher.lookUp(node, control)?.action ?? null;
+  }
+
   noteKey(press: Press): void {
-    this.lastKeyTime = press.time;
     if (this.oneShots.any) this.oneShots.spendOn(press);
   }
 
@@ -124,6 +144,10 @@ export class Decider implements DispatchContext {
 
   mayStart({ whileLocked }: { whileLocked: boolean }): boolean {
     return this.session === 'open' || (this.session === 'locked' && whileLocked);
+  }
+
+  toggleLatch(action: LatchAction, press: Press): void {
+    this.latches.toggle(action, press);
   }
 
   callScript(action: ScriptAction, press: Press): void {

@@ -2,11 +2,13 @@ import * as C from '../../keys/codes.js';
 import type { Watch } from '../core/watch.js';
 import type { Outputs } from '../emit/outputs.js';
 import type { ActionContext } from './actions/context.js';
+import type { Latches } from './actions/latch.js';
 import type { OneShots } from './actions/one-shot.js';
 import { ComboDecision } from './combos.js';
-import type { PauseKeys } from './pause-keys.js';
+import type { TriggerKeys } from './state/trigger-keys.js';
+import { Hiding } from './state/modifiers.js';
 import { Press } from './state/press.js';
-import type { Action, Binding } from '../core/profile.js';
+import type { Binding, Settings } from '../core/profile.js';
 import type { BoundNode } from './state/bound-node.js';
 
 /** What an opaque layer says about a key that it does not bind. */
@@ -22,16 +24,20 @@ const BLOCKED: Binding = {
 
 export interface DispatchContext extends ActionContext {
   readonly oneShots: OneShots;
+  readonly latches: Latches;
   readonly outputs: Outputs;
   readonly watch: Watch;
   readonly isPaused: boolean;
-  readonly pauseKeys: PauseKeys | null;
+  readonly pauseKeys: TriggerKeys | null;
 }
 
 /** Turns a press into its binding, its role as a modifier, or itself. */
 export class Dispatcher {
   /** The kernel's time of the event being played, which is behind the clock when it had to wait. */
   time = NaN;
+  /** The key that was pressed before the one being played. */
+  previousKey: Press | null = null;
+  private latestKey: Press | null = null;
   // What the last lookup found besides the binding. Fields, because a result object would be garbage on every key.
   private foundModifier = false;
   private foundCombos: Binding[] | null = null;
@@ -49,22 +55,14 @@ export class Dispatcher {
     if (hasPassed) return;
     if (context.oneShots.any) context.oneShots.beforePress();
     press.begin(time);
-    const plainOutput = node.tables[node.tables.length - 1].entry(control)?.plainOutput ?? 0;
-    if (plainOutput !== 0 && context.modifiers.size === 0 && context.watch.observer === null)
-      this.firePlain(press, plainOutput);
-    else this.decide(press);
-  }
-
-  /** A short cut to what `decide` would do, for the commonest binding: one key to another. */
-  private firePlain(press: Press, code: number): void {
-    this.context.outputs.spoilLoneTap();
-    this.context.noteKey(press);
-    press.holdKey(press.node.outputs.key(code));
+    this.previousKey = this.latestKey;
+    this.latestKey = press;
+    this.decide(press);
   }
 
   private decide(press: Press): void {
     const binding = this.lookUp(press.node, press.control);
-    const combos = this.foundCombos === null ? null : this.usableCombos(this.foundCombos);
+    const combos = this.foundCombos === null ? null : this.usableCombos(this.foundCombos, press.node.settings);
     if (combos === null) this.act(press, binding);
     else this.context.sequencer.open(new ComboDecision(this.context.sequencer, this.comboDecided, press, combos));
   }
@@ -88,17 +86,27 @@ export class Dispatcher {
       context.watch.observer.bindingFired?.(press.node.id, press.control, binding);
     press.binding = binding;
     context.outputs.spoilLoneTap();
-    if (binding.modifiers.length > 0) this.hideModifiers(press, action);
-    else if (context.modifiers.size > 0 && !binding.chained) context.modifiers.showAll();
+    // Sticky keys that are rolled together combine, and do not use one another up.
+    if (context.oneShots.any && (action.type !== 'oneShot' || !press.node.keymap.profile.bindings.includes(binding)))
+      context.oneShots.useHeldLayers();
+    if (binding.modifiers.length > 0) return this.fireChord(press, binding);
+    if (binding.chained) press.isChained = press.keepsModifiers = true;
+    else if (context.modifiers.size > 0) context.modifiers.showFor(press);
     context.perform(action, press);
   }
 
-  /** The chord's own modifiers go down before the user's are lifted, so that a shared one never flickers. */
-  private hideModifiers(press: Press, action: Action): void {
-    for (let i = 0; action.type === 'keys' && C.isModifierKey(action.codes[i] ?? 0); i++)
-      press.holdKey(press.node.outputs.key(action.codes[i]));
-    press.hiding = this.context.modifiers.hide();
+  /** The output's modifiers go down before the user's are hidden, so that a shared one never flickers. */
+  private fireChord(press: Press, { modifiers: codes, action }: Binding): void {
+    const { context } = this;
+    const named = context.modifiers.namedBy(codes);
+    const isModifier = action.type === 'keys' && action.onlyModifiers;
+    if (isModifier) context.perform(action, press);
+    for (let i = 0; !isModifier && action.type === 'keys' && C.isModifierKey(action.codes[i] ?? 0); i++)
+      context.typing.holdModifier(press, press.node.outputs.key(action.codes[i]));
+    press.hiding = new Hiding(named, press);
     press.record(press.hiding);
+    context.modifiers.showFor(press);
+    if (!isModifier) context.perform(action, press);
   }
 
   private act(press: Press, binding: Binding | null): void {
@@ -118,10 +126,12 @@ export class Dispatcher {
     const { node, control } = press;
     const clone = node.outputs.isGrabbed ? node.outputs.clone : null;
     if (C.isModifierKey(control)) {
+      if (context.oneShots.any) context.oneShots.useHeldLayers();
       context.modifiers.add(press, control, clone === null ? null : clone.key(control));
     } else if (control < C.KEY_COUNT || C.isWheel(control)) {
-      context.modifiers.showAll();
+      if (context.modifiers.size > 0) context.modifiers.showFor(press);
       context.noteKey(press);
+      context.typing.beforeKey(press, control);
       if (clone === null) return;
       if (control < C.KEY_COUNT) press.holdKey(clone.key(control));
       else clone.turnWheel(control);
@@ -142,33 +152,36 @@ export class Dispatcher {
       this.fireOrPass(tap, ownBinding);
       tap.end(false);
     });
+    context.oneShots.useHeldLayers();
     const modifier = context.modifiers.add(press, press.control, null);
     context.outputs.spoilLoneTap();
   }
 
-  private lookUp(node: BoundNode, control: number): Binding | null {
+  lookUp(node: BoundNode, control: number): Binding | null {
     const { tables } = node;
     this.foundModifier = false;
     this.foundCombos = null;
+    const { latches } = this.context;
+    const unlatching = latches.any ? latches.bindingFor(node, control) : null;
+    if (unlatching !== null) return unlatching;
     for (let i = tables.length - 1; i >= 0; i--) {
       const entry = tables[i].entry(control);
       if (entry !== null) {
         if (entry.isCustomModifier) this.foundModifier = true;
         if (entry.combos.length > 0) this.foundCombos = [...(this.foundCombos ?? []), ...entry.combos];
-        const binding = entry.match(this.context.modifiers, node.settings.chainOnly);
+        const binding = entry.match(this.context.modifiers, node.settings);
         if (binding !== null) return binding;
       }
       if (tables[i].isOpaque) return BLOCKED;
     }
-    return this.context.pauseKeys === null ? null : this.context.pauseKeys.bindingFor(node, control);
+    const { pauseKeys } = this.context;
+    return pauseKeys !== null && pauseKeys.areCompletedBy(node, control) ? pauseKeys.binding : null;
   }
 
-  /** As with single keys, a combo with exactly the held modifiers comes before a bare one. */
-  private usableCombos(combos: Binding[]): Binding[] | null {
-    const exact = combos.filter((combo) => this.context.modifiers.areExactly(combo.modifiers));
-    const usable = exact.concat(
-      combos.filter((combo) => combo.modifiers.length === 0 && combo.ignoresModifiers && !exact.includes(combo)),
-    );
-    return usable.length > 0 ? usable : null;
+  /** As with single keys, the combo that best fits the held modifiers comes first, and a bare one last. */
+  private usableCombos(combos: Binding[], { exactModifiers }: Settings): Binding[] | null {
+    const fit = (combo: Binding): number => this.context.modifiers.fit(combo.modifiers, exactModifiers);
+    const usable = combos.filter((combo) => fit(combo) > 0 || (combo.modifiers.length === 0 && combo.ignoresModifiers));
+    return usable.length > 0 ? usable.sort((a, b) => fit(b) - fit(a)) : null;
   }
 }

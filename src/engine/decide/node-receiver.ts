@@ -5,6 +5,8 @@ import type { BoundNode } from './state/bound-node.js';
 
 /** The way into this stage for the controls of one node. */
 export class NodeReceiver implements ControlReceiver {
+  private touchTime = -Infinity;
+
   constructor(
     private readonly decider: Decider,
     private readonly node: BoundNode,
@@ -17,12 +19,23 @@ export class NodeReceiver implements ControlReceiver {
   /** Only a clone takes repeats: the shared keyboard makes its own. */
   repeated(control: number): void {
     const { node } = this;
-    const key = node.heldPress(control)?.repeatedKey ?? null;
+    const press = node.heldPress(control);
+    const key = (press?.combo ?? press)?.repeatedKey ?? null;
     if (key !== null && key.isDown && key.device === node.outputs.clone) node.outputs.all.writeKey(key, 2);
   }
 
   wheelPassed(): void {
     this.decider.modifiers.markUsed();
+  }
+
+  pointerMoved(time: number): void {
+    const { sequencer, outputs } = this.decider;
+    if (sequencer.isWaiting && sequencer.playClicks(time)) outputs.endFrames();
+  }
+
+  touchChanged(down: boolean, time: number): void {
+    if (down) this.touchTime = time;
+    else this.decider.sequencer.touched(this.touchTime, time);
   }
 
   claims(control: number): boolean {

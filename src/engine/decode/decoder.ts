@@ -11,6 +11,9 @@ import { Wheel } from './wheel.js';
 // Local, so that V8 folds them into the code.
 const { EV_ABS, EV_KEY, EV_MSC, EV_REL, EV_SYN, KEY_COUNT, SYN_REPORT } = C;
 
+const isPosition = (axis: number): boolean =>
+  axis <= C.ABS_Y || axis === C.ABS_MT_POSITION_X || axis === C.ABS_MT_POSITION_Y;
+
 /** Reads one device's raw events. Controls go on to the next stage; all else goes to the clone, in its frame. */
 export class Decoder {
   readonly pad: Pad;
@@ -83,6 +86,7 @@ export class Decoder {
     if (!node.isLive) this.grab.keysChanged();
 
     if (C.isContactCode(code) && !receiver.mentions(code) && !receiver.isHeld(code)) {
+      if (code === C.BTN_TOUCH) receiver.touchChanged(down, context.clock.eventTime);
       node.outputs.forwardKey(code, down);
     } else if (node.settings.debounce > 0 || this.debouncer.isHoldingBack || context.watch.observer !== null) {
       this.debouncer.keyChanged(code, down, context.clock.eventTime);
@@ -107,6 +111,7 @@ export class Decoder {
       this.hasAxes = true;
       this.horizontalWheel.turned(code, value);
     } else {
+      if (code <= C.REL_Y) this.node.receiver.pointerMoved(this.node.context.clock.eventTime);
       this.node.outputs.forward(EV_REL, code, value);
     }
   }
@@ -115,6 +120,7 @@ export class Decoder {
     const { node } = this;
     const previous = node.state.axes[code];
     node.state.setAxis(code, value);
+    if (isPosition(code) && !this.pad.owns(code)) node.receiver.pointerMoved(node.context.clock.eventTime);
     if (code >= C.ABS_MT_SLOT) return node.outputs.forward(EV_ABS, code, value);
     this.hasAxes = true;
     if (this.pad.owns(code)) this.pad.axisMoved(code, value);

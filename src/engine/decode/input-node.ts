@@ -13,6 +13,10 @@ export interface ControlReceiver {
   repeated(control: number): void;
   /** A wheel turned, and its raw events passed. */
   wheelPassed(): void;
+  /** Called before the motion passes. */
+  pointerMoved(time: number): void;
+  /** A finger or a pen came down or went up, and its raw events passed. */
+  touchChanged(down: boolean, time: number): void;
   /** Whether it wants, right now, a control whose raw events would otherwise pass untouched. */
   claims(control: number): boolean;
   /** Whether it could have a use for the control in any layer. */

@@ -9,6 +9,8 @@ export class NodeOutputs {
   readonly clone: OutputDevice;
   /** Without the grab the desktop reads the real device, so nothing is forwarded. */
   isGrabbed = false;
+  /** Whether its keys are typed on. The stray keys of a mouse or a pad are buttons. */
+  readonly isTypedOn: boolean;
   private readonly isKeyboard: boolean;
   private readonly isMouse: boolean;
   private readonly keysWhileGrabbed = new Array<OutputKey | null>(C.KEY_COUNT).fill(null);
@@ -22,6 +24,7 @@ export class NodeOutputs {
     this.clone = new OutputDevice(all, id, clone ?? info);
     this.isKeyboard = deviceKinds(info).includes('keyboard');
     this.isMouse = deviceKinds(info).includes('mouse');
+    this.isTypedOn = this.isKeyboard || deviceKinds(info).includes('other');
   }
 
   forward(type: number, code: number, value: number): void {

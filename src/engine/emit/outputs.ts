@@ -8,6 +8,11 @@ export class Outputs {
   readonly keyboard: OutputDevice;
   readonly pointer: OutputDevice;
   readonly gamepad: OutputDevice;
+  /** The key that is pressed around the release of Alt or Meta, so that it is no lone tap and opens no menu. */
+  menuMask = C.KEY_LEFTCTRL;
+  shiftKeysDown = 0;
+  /** Control, Meta and left Alt. Right Alt may be AltGr, which types characters. */
+  shortcutKeysDown = 0;
   private readonly openDevices: OutputDevice[] = [];
   private openCount = 0;
   private lastKeyDevice: OutputDevice | null = null;
@@ -22,6 +27,7 @@ export class Outputs {
   }
 
   keyDown(key: OutputKey, isIntended: boolean): void {
+    if (C.isModifierKey(key.code)) this.countModifier(key.code, 1);
     if (C.opensMenus(key.code)) {
       this.loneKey = key;
       this.loneTapIsIntended = isIntended;
@@ -32,10 +38,10 @@ export class Outputs {
   }
 
   keyUp(key: OutputKey, isIntended: boolean): void {
+    if (C.isModifierKey(key.code)) this.countModifier(key.code, -1);
     if (key !== this.loneKey) return this.writeKey(key, 0);
     this.loneKey = null;
-    const mask = key.device.key(C.KEY_LEFTCTRL);
-    // With Control around it, the release is no longer a lone tap, and opens no menu.
+    const mask = (key.device.carries(this.menuMask) ? key.device : this.keyboard).key(this.menuMask);
     const needsMask = !(isIntended && this.loneTapIsIntended) && !mask.isDown;
     if (needsMask) this.writeKey(mask, 1);
     this.writeKey(key, 0);
@@ -70,5 +76,10 @@ export class Outputs {
     for (let i = 0; i < this.openCount; i++) this.openDevices[i].endFrame(0);
     this.openCount = 0;
     this.lastKeyDevice = null;
+  }
+
+  private countModifier(code: number, change: number): void {
+    if (code === C.KEY_LEFTSHIFT || code === C.KEY_RIGHTSHIFT) this.shiftKeysDown += change;
+    else if (code !== C.KEY_RIGHTALT) this.shortcutKeysDown += change;
   }
 }

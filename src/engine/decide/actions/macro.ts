@@ -16,6 +16,7 @@ class Macro {
   private isWaitingOnKey = false;
   private hiding: Hiding | null = null;
   private readonly chord: Hiding | null;
+  private readonly isChained: boolean;
 
   constructor(
     private readonly action: MacroAction,
@@ -24,6 +25,7 @@ class Macro {
   ) {
     this.isHeld = !press.isTap;
     this.chord = press.hiding;
+    this.isChained = press.isChained;
   }
 
   released(cancelled: boolean): void {
@@ -35,7 +37,7 @@ class Macro {
   *steps(playback: Playback): Steps {
     const { action } = this;
     // The chord that started it stays hidden to the end, even if its last key goes up first.
-    this.hiding = this.chord === null ? null : new Hiding(this.chord.hidden);
+    this.hiding = this.chord === null ? null : new Hiding(this.chord.hidden, null);
     try {
       yield* this.once(playback);
       while (action.repeat > 0 && (yield* this.staysHeldFor(action.repeat))) yield* this.once(playback);
@@ -69,6 +71,7 @@ class Macro {
     const tap = Press.tap(this.press.node, this.press.control, this.context.clock.now);
     this.hiding?.reassert();
     tap.hiding = this.hiding;
+    tap.isChained = this.isChained;
     try {
       this.context.perform(action, tap);
       yield* this.context.player.finishOf(tap, playback);

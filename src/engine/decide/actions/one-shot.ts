@@ -1,7 +1,7 @@
 import type { ActionContext } from './context.js';
 import { removeFrom } from '../../core/lists.js';
 import { Press } from '../state/press.js';
-import { actionsWithin, type OneShotAction } from '../../core/profile.js';
+import { actionsWithin, isModifierOrLayer, type OneShotAction } from '../../core/profile.js';
 import type { BoundNode } from '../state/bound-node.js';
 import type { Timer } from '../../core/clock.js';
 
@@ -12,6 +12,7 @@ class OneShot {
   /** Modifiers and layers apply from the start, since they decide what the next key means. Anything else waits for that key. */
   readonly isContext: boolean;
   readonly holdsKeys: boolean;
+  readonly holdsLayer: boolean;
   timer: Timer | null = null;
   private inner: Press | null = null;
 
@@ -23,18 +24,15 @@ class OneShot {
   ) {
     const parts = [...actionsWithin(action.action)];
     this.holdsKeys = parts.some((part) => part.type === 'keys');
-    this.isContext = parts.every(
-      (part) =>
-        part.type === 'all' ||
-        (part.type === 'keys' && part.onlyModifiers) ||
-        (part.type === 'layer' && part.change === 'hold'),
-    );
+    this.holdsLayer = parts.some((part) => part.type === 'layer');
+    this.isContext = isModifierOrLayer(action.action);
   }
 
   engage(): void {
     // One-shots nest, so another may just have finished this one. Nothing would let go of it again.
     if (this.inner !== null || this.state === 'finished') return;
     this.inner = Press.tap(this.node, this.control, this.context.clock.now);
+    this.inner.keepsModifiers = true;
     this.context.perform(this.action.action, this.inner);
   }
 
@@ -83,6 +81,11 @@ export class OneShots {
       const shot = this.shots[i];
       if (shot.state === 'armed' && shot.isContext && shot.holdsKeys && shot.timer === null) shot.disengage(true);
     }
+  }
+
+  /** A layer whose key is still down is being held, not tapped, even if only a modifier is pressed in it. */
+  useHeldLayers(): void {
+    for (const shot of this.shots) if (shot.state === 'held' && shot.holdsLayer) shot.wasUsedWhileHeld = true;
   }
 
   /** `press` is about to do something real, so it is "the next key". */

@@ -3,6 +3,7 @@ import type { Press } from '../state/press.js';
 import type { Action } from '../../core/profile.js';
 import { holdKeys } from './keys.js';
 import { changeLayer } from './layer.js';
+import { changeLayout } from './layout.js';
 import { playMacro } from './macro.js';
 import { startMove } from './move.js';
 import { runCommands } from './run.js';
@@ -34,12 +35,17 @@ export function perform(action: Action, press: Press, context: ActionContext): v
     case 'oneShot':
       return context.startOneShot(action, press);
     case 'all':
+      press.keepsModifiers = true;
       return action.actions.forEach((part) => perform(part, press, context));
+    case 'latch':
+      return context.toggleLatch(action, press);
+    case 'capsWord':
+      context.noteKey(press);
+      return context.typing.toggleCapsWord(action, press.time);
     case 'move':
       return startMove(action, press, context);
     case 'layout':
-      context.noteKey(press);
-      return context.pickLayout(action.pick, press.node);
+      return changeLayout(action, press, context);
     case 'control':
       context.noteKey(press);
       return action.command === 'pause' ? context.togglePause(press) : context.effect({ type: action.command });

@@ -24,8 +24,10 @@ function* typeCharacters({ characters, delay }: TextAction, { node, control }: P
       if (index > 0 && delay > 0) yield delay;
       // Held modifiers would turn the text into shortcuts. The user may have pressed another since the last character.
       const previous: Hiding | null = hiding;
-      hiding = context.modifiers.hide();
+      hiding = context.modifiers.hideAll();
+
       previous?.undo();
+      context.typing.beforeText(context.clock.now);
       // A character's strokes go out at once, so that no key lands inside a compose sequence.
       for (const stroke of strokesOf(character, context)) {
         const tap = Press.tap(node, control, context.clock.now);
@@ -39,7 +41,7 @@ function* typeCharacters({ characters, delay }: TextAction, { node, control }: P
 }
 
 function strokesOf({ strokes, capsLockStrokes }: TextAction['characters'][number], context: ActionContext): number[][] {
-  if (!context.isCapsLockOn && context.clock.now >= (flickerEnds.get(context) ?? -Infinity)) return strokes;
+  if (!context.typing.isCapsLockOn && context.clock.now >= (flickerEnds.get(context) ?? -Infinity)) return strokes;
   const togglesCapsLock = capsLockStrokes.length > strokes.length;
   if (togglesCapsLock) flickerEnds.set(context, context.clock.now + FLICKER_MS);
   return capsLockStrokes;

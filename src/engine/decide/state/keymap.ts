@@ -1,7 +1,7 @@
 import * as C from '../../../keys/codes.js';
 import type { Modifiers } from './modifiers.js';
 import { pausedProfile } from './paused-profile.js';
-import type { Binding, Profile } from '../../core/profile.js';
+import type { Binding, Profile, Settings } from '../../core/profile.js';
 
 /** All that one layer says about one control. */
 export class Entry {
@@ -11,21 +11,18 @@ export class Entry {
   readonly combos: Binding[] = [];
   /** An ordinary key that this layer uses as a modifier. */
   isCustomModifier = false;
-  /** The one ordinary key that it becomes while no modifier is held, or 0 if there is more to it. */
-  plainOutput = 0;
 
-  findPlainOutput(): void {
-    const action = this.bare?.action;
-    const isPlain =
-      action?.type === 'keys' && action.codes.length === 1 && !action.onlyModifiers && !C.isWheel(action.codes[0]);
-    this.plainOutput = isPlain && this.combos.length === 0 && !this.isCustomModifier ? action.codes[0] : 0;
-  }
-
-  match(modifiers: Modifiers, chainOnly: boolean): Binding | null {
+  match(modifiers: Modifiers, { chainOnly, exactModifiers }: Settings): Binding | null {
     if (modifiers.size === 0) return this.bare ?? (chainOnly ? null : this.chained);
-    for (let i = 0; i < this.chords.length; i++)
-      if (modifiers.areExactly(this.chords[i].modifiers)) return this.chords[i];
-    return this.chained ?? (this.bare?.ignoresModifiers === true ? this.bare : null);
+    let best: Binding | null = null;
+    let bestFit = 0;
+    for (let i = 0; i < this.chords.length; i++) {
+      const fit = modifiers.fit(this.chords[i].modifiers, exactModifiers);
+      if (fit <= bestFit) continue;
+      best = this.chords[i];
+      bestFit = fit;
+    }
+    return best ?? this.chained ?? (this.bare?.ignoresModifiers === true ? this.bare : null);
   }
 }
 
@@ -38,13 +35,19 @@ export class Table {
     bindings: readonly Binding[],
     readonly isOpaque: boolean,
     customModifiers: readonly number[],
+    hasAltGr: boolean,
   ) {
-    for (const binding of bindings) this.add(binding);
-    for (const code of customModifiers) this.create(code).isCustomModifier = true;
-    for (const code of bindings.flatMap((binding) => binding.modifiers)) {
-      if (!this.actsAsRealModifier(code)) this.create(code).isCustomModifier = true;
+    // A binding that names a side beats one for either side.
+    for (const binding of bindings.filter(({ controls }) => !C.isEitherSide(controls[0])))
+      this.add(binding, binding.controls);
+    for (const binding of bindings.filter(({ controls }) => C.isEitherSide(controls[0]))) {
+      for (const side of C.sidesOf(binding.controls[0]))
+        if (side !== C.KEY_RIGHTALT || !hasAltGr) this.add(binding, [side]);
     }
-    for (const entry of this.entries) entry?.findPlainOutput();
+    for (const code of customModifiers.flatMap(C.sidesOf)) this.create(code).isCustomModifier = true;
+    for (const code of bindings.flatMap((binding) => binding.modifiers)) {
+      if (!C.isEitherSide(code) && !this.actsAsRealModifier(code)) this.create(code).isCustomModifier = true;
+    }
   }
 
   entry(control: number): Entry | null {
@@ -57,13 +60,13 @@ export class Table {
     return C.isModifierKey(code) && (action === undefined || action.type !== 'keys' || action.onlyModifiers);
   }
 
-  private add(binding: Binding): void {
-    for (const control of binding.controls) {
+  private add(binding: Binding, controls: readonly number[]): void {
+    for (const control of controls) {
       const entry = this.create(control);
       if (binding.controls.length > 1) entry.combos.push(binding);
-      else if (binding.chained) entry.chained = binding;
+      else if (binding.chained) entry.chained ??= binding;
       else if (binding.modifiers.length > 0) entry.chords.push(binding);
-      else entry.bare = binding;
+      else entry.bare ??= binding;
     }
   }
 
@@ -82,10 +85,11 @@ export class Keymap {
   private static readonly built = new WeakMap<Profile, Keymap>();
 
   private constructor(readonly profile: Profile) {
-    const { customModifiers, sticks } = profile.settings;
+    const { customModifiers, sticks, hasAltGr } = profile.settings;
     const activation = sticks.flatMap((stick) => stick.activation).filter((code) => !C.isModifierKey(code));
-    this.base = new Table(profile.bindings, false, [...customModifiers, ...activation]);
-    for (const layer of profile.layers) this.layers.set(layer.name, new Table(layer.bindings, layer.opaque, []));
+    this.base = new Table(profile.bindings, false, [...customModifiers, ...activation], hasAltGr);
+    for (const layer of profile.layers)
+      this.layers.set(layer.name, new Table(layer.bindings, layer.opaque, [], hasAltGr));
   }
 
   static of(profile: Profile): Keymap {

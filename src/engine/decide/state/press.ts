@@ -5,6 +5,15 @@ import type { Binding } from '../../core/profile.js';
 import type { BoundNode } from './bound-node.js';
 import type { Undo } from '../../core/undo.js';
 
+class OwnModifiers implements Undo {
+  readonly keys: OutputKey[] = [];
+  count = 0;
+
+  undo(cancelled: boolean): void {
+    while (this.count > 0) this.keys[--this.count].undo(cancelled);
+  }
+}
+
 /**
  * The record of what one press did. Its release undoes that record and consults nothing else,
  * which is why no change of config, focus or layer can leave a key down.
@@ -17,25 +26,47 @@ export class Press {
   influence = 0;
   /** Nobody holds it: a wheel notch or a step of a macro. */
   isTap = false;
-  /** The last one that this control fired, other than a plain key's. */
+  /** It holds a modifier that counts in chords. */
+  isModifier = false;
+  /** A key of a keyboard, unlike a button of a pad or a mouse. */
+  readonly isTyped: boolean;
+  /** The modifiers in its output stay down under later keys. */
+  keepsModifiers = false;
+  /** It adds to what is held. */
+  isChained = false;
+  /** When its last tap of a tap-hold ended. */
+  tapEndTime = -Infinity;
+  /** The last one that this control fired. */
   binding: Binding | null = null;
   /** The other keys of its combo. */
   partners: readonly number[] | null = null;
+  /** The combo that it is part of. */
+  combo: Press | null = null;
   hiding: Hiding | null = null;
   repeatedKey: OutputKey | null = null;
   /** Macros and texts that it started and that are still playing. */
   playing = 0;
   private readonly steps: Undo[] = [];
   private stepCount = 0;
+  private ownModifiers: OwnModifiers | null = null;
 
   constructor(
     readonly node: BoundNode,
     readonly control: number,
-  ) {}
+  ) {
+    this.isTyped = C.isKeyboardKey(control) && node.outputs.isTypedOn;
+  }
 
-  static tap(node: BoundNode, control: number, time: number): Press {
+  /** A press that no input holds, and that its maker must end. */
+  static hold(node: BoundNode, control: number, time: number): Press {
     const press = new Press(node, control);
     press.begin(time);
+    press.isTap = false;
+    return press;
+  }
+
+  static tap(node: BoundNode, control: number, time: number): Press {
+    const press = Press.hold(node, control, time);
     press.isTap = true;
     return press;
   }
@@ -45,7 +76,12 @@ export class Press {
     this.time = time;
     this.influence = 0;
     this.isTap = C.isMomentary(this.control);
-    this.hiding = null;
+    this.isModifier = this.keepsModifiers = this.isChained = false;
+    this.hiding = this.combo = null;
+  }
+
+  get hasOwnModifiers(): boolean {
+    return this.ownModifiers !== null && this.ownModifiers.count > 0;
   }
 
   record(step: Undo): void {
@@ -57,14 +93,26 @@ export class Press {
   }
 
   holdKey(key: OutputKey): void {
-    // A tap must type its letter even while another finger holds the same one.
-    if (this.isTap && key.isDown && !C.isModifierKey(key.code)) {
+    // A stroke must type its letter even while another finger holds the same one.
+    if (key.isDown && !C.isModifierKey(key.code) && (this.isTap || (this.isTyped && C.isKeyboardKey(key.code)))) {
       key.device.outputs.writeKey(key, 0);
       key.device.outputs.writeKey(key, 1);
     }
     key.hold(true);
     this.record(key);
     this.repeatedKey = key;
+  }
+
+  /** A modifier that can be lifted before the press ends. */
+  holdOwnModifier(key: OutputKey): void {
+    const own = (this.ownModifiers ??= new OwnModifiers());
+    if (own.count === 0) this.record(own);
+    key.hold(true);
+    own.keys[own.count++] = key;
+  }
+
+  liftOwnModifiers(): void {
+    this.ownModifiers?.undo(true);
   }
 
   end(cancelled: boolean): void {

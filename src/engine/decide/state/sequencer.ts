@@ -1,3 +1,4 @@
+import { isMouseButton } from '../../../keys/codes.js';
 import { removeFrom } from '../../core/lists.js';
 import type { Press } from './press.js';
 import type { BoundNode } from './bound-node.js';
@@ -29,6 +30,14 @@ export abstract class Decision {
   abstract observe(queued: QueuedKey): void;
   /** The deadline came first. It must close. */
   abstract expire(): void;
+
+  /** A click waits behind it, and the pointer is moving on. It must close. */
+  hurry(_time: number): void {
+    this.expire();
+  }
+
+  /** A finger was on a touchpad from `since` until `time`, which the desktop may take for a click. */
+  touched?(since: number, time: number): void;
 }
 
 /**
@@ -89,6 +98,23 @@ export class Sequencer {
 
   forget(node: BoundNode): void {
     this.queue = this.queue.filter((item) => !('node' in item) || item.node !== node);
+  }
+
+  /** Motion never waits, so a click that does must go first, or it would land elsewhere. True if there was one. */
+  playClicks(time: number): boolean {
+    const isClickWaiting = (): boolean => this.queue.some((item) => 'node' in item && isMouseButton(item.control));
+    if (!isClickWaiting()) return false;
+    while (this.decisions.length > 0 && isClickWaiting()) {
+      this.decisions[0].hurry(time);
+      this.pump(time);
+    }
+    return true;
+  }
+
+  touched(since: number, time: number): void {
+    if (this.decisions.length === 0) return;
+    this.decisions[0].touched?.(since, time);
+    this.pump(time);
   }
 
   /** Plays all that can be played by `time`. */

@@ -29,7 +29,15 @@ const HEALTHY = {
   units: { system: UNIT, user: null },
   devices: [DEVICE],
   rivals: [],
-  config: { folder: '/c', isDefault: false, shellFolder: '/c', files: 1, hasAppFiles: true, problems: [] },
+  config: {
+    folder: '/c',
+    isDefault: false,
+    shellFolder: '/c',
+    files: 1,
+    hasAppFiles: true,
+    problems: [],
+    unplugged: [],
+  },
   desktop: { name: 'sway', complaints: [], isWayland: true, isGnome: false },
 };
 const stopped = (facts, unit = {}) =>

@@ -2,16 +2,11 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { BusMessage, connectSessionBus } from '../../dist/src/session/bus.js';
 import { LayoutNotifier } from '../../dist/src/session/notify.js';
 import { Session, until } from '../desktop/session.js';
+import { notificationBus } from '../support/notifications.js';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
-
-/** A bus that starts no service by itself, whatever is installed. */
-const BUS_CONFIG = `<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen><auth>EXTERNAL</auth>
-  <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>`;
 
 function setUp(t) {
   const session = new Session();
@@ -26,33 +21,7 @@ function setUp(t) {
     return session.end();
   });
 
-  async function startBus(name = 'bus') {
-    const address = `unix:path=${join(session.user.runtimeDir, name)}`;
-    const daemon = session.spawn([
-      'dbus-daemon',
-      `--config-file=${session.file(BUS_CONFIG)}`,
-      `--address=${address}`,
-      '--print-address',
-    ]);
-    await once(daemon.stdout, 'data');
-    if (name !== 'bus') session.env.DBUS_SESSION_BUS_ADDRESS = address;
-    return daemon;
-  }
-
-  async function startServer(firstId = 41) {
-    const bus = await connectSessionBus(session.user, session.env);
-    const server = { calls: [], isHung: false, stop: () => bus.releaseName('org.freedesktop.Notifications') };
-    bus.addMethodHandler((call) => {
-      const [app, replaces, , summary, body] = call.body;
-      server.calls.push({ app, replaces, summary, body });
-      if (!server.isHung) bus.send(BusMessage.newMethodReturn(call, 'u', [replaces || firstId++]));
-      return true;
-    });
-    await bus.requestName('org.freedesktop.Notifications', 0);
-    server.call = (index) => until(`call ${index}`, () => server.calls[index]);
-    return server;
-  }
-  return { session, log, notifier, startBus, startServer };
+  return { session, log, notifier, ...notificationBus(session) };
 }
 
 describe('layout notifications', { skip: skipBecause(missingPrograms({ 'dbus-daemon': 'dbus-daemon' })) }, () => {

@@ -9,6 +9,7 @@ import { UserError } from '../../common/user-error.js';
 import { currentConfig } from '../shared/current-config.js';
 import type { Diagnostic } from '../../config/syntax/diagnostics.js';
 import { chooseFolder, existingFolder } from '../../config/folder.js';
+import { unmatchedFiles } from '../../config/unmatched.js';
 import { NodeList } from '../../devices/nodes.js';
 import { isNodeBusy } from '../../devices/opening.js';
 import type { About, Status } from '../../control/protocol.js';
@@ -71,6 +72,8 @@ export interface Facts {
     files: number;
     hasAppFiles: boolean;
     problems: Diagnostic[];
+    /** Notes on files whose devices may only be unplugged. */
+    unplugged: Diagnostic[];
   };
   /** As this command finds it, which a service may not. */
   desktop: { name: string | null; complaints: string[]; isWayland: boolean; isGnome: boolean };
@@ -92,7 +95,8 @@ export async function gatherFacts(flag: string | undefined): Promise<Facts> {
   };
   // With another folder than the daemon's, a device that it has not taken may simply have no config there.
   const isDaemonsConfig = flag === undefined || folder === status?.configFolder;
-  const devices = new NodeList().current().map((node): DeviceFacts => {
+  const nodes = new NodeList().current();
+  const devices = nodes.map((node): DeviceFacts => {
     const hasConfig = catalog.configFor(node.info) !== undefined;
     const forbidden = about?.forbidden.includes(node.path) ?? isForbidden(node.path);
     const isHeld = (): boolean =>
@@ -134,6 +138,10 @@ export async function gatherFacts(flag: string | undefined): Promise<Facts> {
       shellFolder: existingFolder(shellChoice) ?? null,
       files: files.length,
       problems,
+      unplugged: unmatchedFiles(
+        catalog,
+        nodes.map(({ info }) => info),
+      ).unplugged,
       hasAppFiles: catalog.files.some(({ app }) => app !== null),
     },
   };

@@ -3,6 +3,7 @@ import { count } from '../shared/style.js';
 import { packagePath } from '../../common/package-path.js';
 import { shellWord } from '../../common/printable.js';
 import { VERSION } from '../../common/version.js';
+import type { Diagnostic } from '../../config/syntax/diagnostics.js';
 import type { DeviceFacts, Facts, Unit } from './facts.js';
 
 export interface Finding {
@@ -19,6 +20,7 @@ const ok = (message: string): Verdict => ({ result: 'ok', message, cure: [] });
 const warning = (message: string, ...cure: string[]): Verdict => ({ result: 'warning', message, cure });
 const failure = (message: string, ...cure: string[]): Verdict => ({ result: 'failure', message, cure });
 
+const MOST_FILES_NAMED = 20;
 const OTHER_INIT =
   '# This machine does not run systemd. To start at boot, have your init system run this, with the input group:';
 
@@ -238,7 +240,7 @@ function desktop(facts: Facts): Verdict[] {
 }
 
 function config(facts: Facts): Verdict[] {
-  const { folder, isDefault, shellFolder, files, problems } = facts.config;
+  const { folder, isDefault, shellFolder, unplugged } = facts.config;
   const verdicts: Verdict[] = [];
   if (running(facts) && shellFolder !== null && shellFolder !== folder) {
     verdicts.push(
@@ -251,17 +253,31 @@ function config(facts: Facts): Verdict[] {
   }
   if (isDefault)
     return [...verdicts, warning('there is no config folder, so only gamepads are remapped, as mice', 'remaki init')];
+  const away = unplugged.slice(0, MOST_FILES_NAMED).map((note) => ok(located(note)));
+  return [...verdicts, ...configFiles(facts), ...away];
+}
+
+function located({ file, line, message }: Diagnostic): string {
+  return `${file}${line === null ? '' : `:${line}`}: ${message}`;
+}
+
+function configFiles(facts: Facts): Verdict[] {
+  const { folder, files, problems } = facts.config;
   const errors = problems.filter(({ severity }) => severity === 'error');
   const [first] = [...errors, ...problems];
   if (first !== undefined) {
-    const message = `${count(problems.length, 'problem')}; ${[first.file, first.line].filter((part) => part !== null).join(':')}: ${first.message}`;
+    const message = `${count(problems.length, 'problem')}; ${located(first)}`;
+    // A file that is ignored or misnamed is the likeliest reason for asking, so each is named.
+    const unused = problems.filter(
+      (problem) => problem !== first && problem.line === null && problem.severity !== 'error',
+    );
     return [
-      ...verdicts,
       (errors.length > 0 ? failure : warning)(message, `# ${first.cure}`, `remaki check ${shellWord(folder)}`),
+      ...unused.slice(0, MOST_FILES_NAMED).map((problem) => warning(located(problem), `# ${problem.cure}`)),
     ];
   }
-  if (files === 0) return [...verdicts, warning(`${folder} has no .toml files`, 'remaki init')];
+  if (files === 0) return [warning(`${folder} has no .toml files`, 'remaki init')];
   if (!facts.devices.some(({ hasConfig }) => hasConfig))
-    return [...verdicts, warning(`no file in ${folder} is for a connected device`, 'remaki devices')];
-  return [...verdicts, ok(`${count(files, 'file')} in ${folder}, with no problems`)];
+    return [warning(`no file in ${folder} is for a connected device`, 'remaki devices')];
+  return [ok(`${count(files, 'file')} in ${folder}, with no problems`)];
 }

@@ -1,7 +1,7 @@
 const UNITS: [RegExp, number][] = [
   [/^(ns|nsec)$/, 1e-6],
   [/^(us|µs|usec)$/, 1e-3],
-  [/^(ms|msec|millis|milliseconds?)$/, 1],
+  [/^(ms|msecs?|millis|milliseconds?)$/, 1],
   [/^(s|secs?|seconds?)$/, 1000],
   [/^(m|mins?|minutes?)$/, 60_000],
   [/^(h|hrs?|hours?)$/, 3_600_000],

@@ -75,7 +75,7 @@ test('what may well be meant passes without a word', () => {
     [remap]
     f6 = { macro = ["a", 1, "b", "0.5ms"], delay = 0, repeat = 2 }
     f7 = { text = "a\u00a0b" }
-    f8 = ["CODE_177", "a-b", "W-D", "S-D", "c+x", "KEY_C-x"]
+    f8 = ["CODE_177", "a-b", "W-E", "S-D", "m+y", "KEY_C-x"]
     f9 = { tap = "a", hold = "b", timeout = 0 }
     capslock-j = "down"
     BTN_SIDE-BTN_LEFT = "ctrl+c"`;
@@ -103,6 +103,11 @@ test('the advice for a wrong name gives its cause', () => {
     ['a = "KEY_WHEELUP"', /SCROLL_WHEEL_UP/],
     ['a = "rightclick"', /BTN_RIGHT/],
     ['58 = "a"', /CODE_58/],
+    ['a = 1', /"1"/],
+    ['a = "page up"', /mean pageup/],
+    ['a = "Control_L"', /mean lcontrol/],
+    ['a = "notify-send"', /\[commands\]/],
+    ['a = { tap = "a", hold = "nav" }\n[layers.nav]', /layer = "nav"/],
   ]);
 });
 
@@ -129,6 +134,14 @@ test('the advice for broken TOML gives its cause', () => {
     ['<<<<<<< HEAD', /merge conflict/],
     ['a = "esc" // why', /comment with #/],
     ['a = "esc",', /Remove the comma/],
+    ['a = "ctrl", "c"', /in brackets/],
+    ['a = ["ctrl" "c"]', /comma between/],
+    ['a = ["ctrl"', /closing bracket/],
+    ['a = "echo "hi""', /single quotes/],
+    ['; = "a"', /semicolon/],
+    ['ctrl c = "a"', /no spaces/],
+    ['XKB_LAYOUT = us,de', /"us,de"/],
+    ['DEBOUNCE = 1,000', /thousands: 1000/],
     ['a: "esc"', /not a colon/],
     ['a = { tap: "a" }', /not a colon/],
     ['a ＝ "esc"', /full-width/],

@@ -1,4 +1,5 @@
 import type { Action } from '../../engine/core/profile.js';
+import { controlCode } from '../../keys/names.js';
 import { ACTION_FORMS, keysAction, type ActionContext } from './action-forms.js';
 import { outputList } from './controls.js';
 import { atLine, mapAll, Problem } from '../syntax/diagnostics.js';
@@ -14,6 +15,12 @@ export const LABEL_FIELD = 'label';
 export type FileContext = Omit<ActionContext, 'nested'>;
 
 export function parseAction(value: unknown, name: string, context: FileContext, depth = 0): Action {
+  if (
+    typeof value === 'string' &&
+    controlCode(value) === undefined &&
+    context.layerNames?.includes(value.toLowerCase())
+  )
+    throw new Problem(`${value} is a layer, not a key`, `Write { layer = "${value}" }, or toggle in place of layer.`);
   if (typeof value === 'string' || (Array.isArray(value) && value.every((item) => typeof item === 'string'))) {
     return keysAction(outputList.read(value, name, context));
   }
@@ -26,7 +33,7 @@ export function parseAction(value: unknown, name: string, context: FileContext, 
   if (!isTable(value))
     throw new Problem(
       `${name} is ${describeValue(value)}`,
-      'Write keys in quotes, as in ["KEY_B"], or [] to swallow the input.',
+      `Write keys in quotes, as in "${typeof value === 'number' && value < 10 ? value : 'esc'}", or [] to swallow the input.`,
     );
   if (depth >= DEEPEST_NESTING)
     throw new Problem(

@@ -8,9 +8,9 @@ import { describeValue, listOf, textValue, type ValueKind } from '../syntax/valu
 /** Alone, these do nothing that a key would be bound for. */
 const NEEDS_ARGUMENTS =
   /^(notify-send|dunstify|xdg-open|gtk-launch|(ba|z|da|fi)?sh|python3?|node|env|sudo|echo|touch|sleep|kill(all)?|pkill|flatpak|gsettings|gdbus|qdbus6?|dbus-send|[xy]dotool|wtype|wl-copy|amixer|pamixer|mpc|bspc|niri|remaki|\w+-?(ctl|msg))$/;
-/** An option, an amount, a URL or a document. */
+/** An option, an amount, a URL, a document or a sentence. */
 const ARGUMENT =
-  /^([-+@%]|\d+%?[-+]?$|\w+:\/\/|[\w./~-]+\.(txt|md|pdf|html?|png|jpe?g|mp[34]|wav|og[ag]|com|org|net)$)/;
+  /^([-+@%]|\d+%?[-+]?$|[A-Z][a-z]+,? [A-Za-z]|\w+:\/\/|[\w./~-]+\.(txt|md|pdf|html?|png|jpe?g|mp[34]|wav|og[ag]|com|org|net)$)/;
 const MEDIA_KEY = /^(playpause|(next|previous)song|brightness(up|down)|micmute|f\d+)$/i;
 
 const command: ValueKind<string> = {
@@ -69,6 +69,7 @@ function warnOfCommand(text: string, warner: Warner): void {
 
 /** `mail` and `calc` are programs as well as keys, so a lone short name counts only if any keyboard has it. */
 function namesKeys(text: string): boolean {
+  if (/^(KEY|BTN|PAD)_[A-Z\d_+-]+$/.test(text)) return true;
   const codes = text.split(/[-+]/).map((name) => controlCode(name.trim()) ?? NaN);
   if (text.length === 1 || codes.some(Number.isNaN)) return false;
   return /[_+]/.test(text) || MEDIA_KEY.test(text) || codes.every((code) => code <= KEY_COMPOSE);

@@ -1,6 +1,7 @@
 // What to say of key names that are wrong, or that are right but surely not what was meant.
-import { didYouMean } from '../../common/suggest.js';
+import { didYouMean, nearest } from '../../common/suggest.js';
 import * as C from '../../keys/codes.js';
+import { SIDELESS_WORDS } from '../../keys/common-words.js';
 import { controlCode, controlName, eitherSide, eventCode, shortName, spelledLike } from '../../keys/names.js';
 import { Problem, type Warner } from '../syntax/diagnostics.js';
 import { invisibleIn, RETYPE_IT } from '../syntax/lookalikes.js';
@@ -40,6 +41,9 @@ export function unknownName(name: string, candidates: () => string[]): never {
     if (eventCode(name)?.type === C.EV_ABS)
       return `That is an axis. Bind a stick direction such as LSTICK_UP, or a threshold: "${name}>50%".`;
     if ([...name].length === 1) return characterCure(name);
+    // X11 writes Control_L and XF86AudioMute.
+    const plain = name.replace(/^XF86(Audio|Mon)?|[ _](?![LR]$)/g, '').replace(/^(\w+)_([LR])$/, '$2$1');
+    if (controlCode(plain) !== undefined && !name.startsWith('KEY_')) return `Did you mean ${plain.toLowerCase()}?`;
     const pointer = POINTER_WORDS.find(([words]) => words.test(shortName(name).toLowerCase()));
     if (pointer !== undefined) return `Did you mean ${pointer[1]}?`;
     return (
@@ -66,6 +70,7 @@ export function refuseShorthand(text: string): void {
     .replace(/^<(.*)>$/, '$1')
     .split('-');
   const key = parts.pop() as string;
+  if (key === '') return;
   const letters = parts.filter((part) => eitherSide(part) === undefined);
   // `a-b` and `S-D` are likely to be the letters.
   const isShorthand = (letter: string): boolean =>
@@ -84,14 +89,16 @@ export function notKeys(text: string, { cure }: Problem): Problem | undefined {
   const isKey = (word: string): boolean => controlCode(word) !== undefined;
   const names = text.split(/[-+,]/).map((name) => name.trim());
   const words = names.flatMap((name) => name.split(/\s+/));
+  if (names.every((name) => isKey(name.replaceAll(' ', '')))) return undefined;
   if (words.length > names.length && words.every(isKey))
     return new Problem(
       `${describeValue(text)} has spaces between its keys`,
       `Write ${describeValue(words.join('+'))} to hold them together, or { macro = […] } to tap them in turn.`,
     );
   if (/^[A-Z]+_/i.test(words[0])) return undefined;
-  const isProse = words.length > names.length ? !isKey(names[0]) : /\w[/.@]\w|^[~.]?\/\w/.test(text);
-  if (isProse || (/^[a-z][a-z\d]+(-[a-z\d]+)+$/.test(text) && !names.some(isKey)))
+  const isChord = (): boolean => nearest(names[0].replace(/^(left|right)/i, ''), SIDELESS_WORDS.keys()).length > 0;
+  const isProse = words.length > names.length ? !isChord() : /[a-z][/.@]\w|^[~.]?\/\w/.test(text);
+  if (isProse || (/^[a-z][a-z\d]+(-[a-z\d]+)+$/.test(text) && !isKey(names[0]) && !isChord()))
     return new Problem(`${describeValue(text)} is not a key name`, `${AS_COMMAND} To type it, write { text = "…" }.`);
   // A lone word may be a misspelt key or a program.
   if (/^[a-z][a-z\d]{2,}$/.test(text) && !isKey(text))

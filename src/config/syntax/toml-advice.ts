@@ -28,6 +28,8 @@ export function tomlCure({ reason, source: whole, column, beganEarlier }: TomlFa
     return 'This is a Markdown fence. Remove this line, and its twin around the config.';
   if (/^(<{7}|={7}|>{7})/.test(source))
     return 'This is left from a merge conflict. Keep one side, and remove the marks.';
+  if (/^\s*(\w+-)*[;'/\\[\],.`=-]\s*=\s/.test(source))
+    return 'Write the name of the key, such as semicolon or slash. remaki monitor shows it.';
   if (/^\s*(\/\/|\/\*|;|--\s)/.test(source) || /^(\/\/|\/\*|;)/.test(code.slice(column - 1)))
     return 'Start a comment with #.';
   // A curly quote that closes a string is inside it, as far as the parser knows.
@@ -43,10 +45,23 @@ export function tomlCure({ reason, source: whole, column, beganEarlier }: TomlFa
     return 'Put = between a name and its value, not a colon.';
   if (!beganEarlier && found === ',' && /^\s*$/.test(code.slice(column)) && !/[[{]/.test(code))
     return 'Remove the comma at the end of the line.';
+  // With no bracket, all the rest of the line was meant as one value.
+  const [, rest] = /^[^=]+=\s*([a-z][^"[{]*,[^"[{]*)$/i.exec(code) ?? [];
+  if (!beganEarlier && rest !== undefined) return `Put text in quotes: "${rest.trim()}".`;
   const bare = reason.startsWith('Unterminated string') ? undefined : bareValueCure(code, column, beganEarlier);
   if (bare !== undefined) return bare;
   if (beganEarlier) return 'Look for a missing ], }, comma or quote between there and here.';
   if (reason.startsWith('Unterminated')) return 'Add the closing quote or bracket.';
+  if (code[column - 2] === '"' && /\w/.test(found))
+    return "Put text that has quotes of its own in 'single quotes', or write \\\" for each inner one.";
+  if (/[[{]/.test(code.slice(code.indexOf('=') + 1)) && code.includes('=')) {
+    if (found === '') return 'Add the closing bracket.';
+    if (/["\w]/.test(found) && /["\w\]}]\s+$/.test(code.slice(0, column - 1))) return 'Put a comma between the items.';
+  } else if (found === ',') {
+    return 'Put several values in brackets: a = ["ctrl", "c"].';
+  }
+  if (/^\s*[\w-]+( +[\w-]+)+\s*=/.test(code))
+    return 'A name has no spaces. Join the keys of a chord with dashes: ctrl-c.';
   if (source.trimStart().startsWith('[')) return 'A section name stands alone on its line, in brackets: [remap].';
   return 'Write NAME = VALUE with text in quotes and commas between items: a = ["ctrl", "b"].';
 }
@@ -57,8 +72,10 @@ function bareValueCure(code: string, column: number, beganEarlier: boolean): str
   const reaches = ({ index, 0: text }: RegExpExecArray): boolean => index < column && column <= index + text.length + 2;
   const withComma = [...code.matchAll(/(?<==\s{0,9})-?\d+,\d+(\s?[a-z]+\b)?/g)].find(reaches);
   if (withComma !== undefined) {
-    const pointed = withComma[0].replace(',', '.');
-    return `Write decimals with a point, and no comma between thousands: ${withComma[1] ? `"${pointed}"` : pointed}.`;
+    const isThousands = /^[1-9]\d*,\d00\b/.test(withComma[0]);
+    const mended = withComma[0].replace(',', isThousands ? '' : '.');
+    const rule = isThousands ? 'Write no comma between thousands' : 'Write decimals with a point';
+    return `${rule}: ${withComma[1] ? `"${mended}"` : mended}.`;
   }
   const match = [...code.matchAll(/(?<=^|[=,[])([^=,[\]{}"]+)(?=$|[,\]}])/g)].find(reaches);
   const word = match?.[0].trim() ?? '';

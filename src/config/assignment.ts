@@ -1,6 +1,8 @@
 import { planOutputs, type OutputPlan } from '../engine/emit/virtual-devices.js';
 import { deviceId, type DeviceInfo } from '../keys/device.js';
 import { padLayout } from '../keys/pads/pad-layout.js';
+import { hasRadioSwitch, portOf } from '../keys/physical.js';
+import { partsOf } from './file.js';
 import { clashesIn } from '../engine/core/placed-profile.js';
 import { describeClash } from './lint.js';
 import type { Catalog } from './catalog.js';
@@ -16,7 +18,9 @@ export interface Assignment extends OutputPlan {
 export function assign(catalog: Catalog, device: DeviceInfo): Assignment | undefined {
   const info = catalog.identify(device);
   const config = catalog.configFor(info);
-  return config && { config, info, ...planOutputs(info, config.profiles) };
+  if (config === undefined) return undefined;
+  const isGrabAskedFor = config.files.flatMap(partsOf).some(({ settings }) => settings.GRAB_DEVICE === true);
+  return { config, info, ...planOutputs(info, config.profiles, isGrabAskedFor || !hasRadioSwitch(info)) };
 }
 
 /** A clone's codes are fixed when it is made. It is kept across reloads unless it no longer does the job. */
@@ -40,13 +44,10 @@ export function clashesOn({ config, info }: Assignment): string[] {
   return [...new Set(lines)];
 }
 
-/** Equal for the nodes of one physical device that share a config. Without a port or a serial number, a node stands alone. */
+/** Equal for the nodes of one physical device, whatever their names. Without a port or a serial number, a node stands alone. */
 export function unitOf(device: DeviceInfo, config: DeviceConfig, id: number): string {
   if (device.phys === '' && device.uniq === '') return String(id);
-  return JSON.stringify([
-    config.files[0].device,
-    deviceId(device),
-    device.uniq,
-    device.phys.replace(/\/input\d+$/, ''),
-  ]);
+  // A port has a number. Without one it is a label, which a driver or a library gives to all its devices.
+  const isLocated = device.uniq !== '' || /\d/.test(portOf(device));
+  return JSON.stringify([isLocated ? '' : config.files[0].device, deviceId(device), device.uniq, portOf(device)]);
 }

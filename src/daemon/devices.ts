@@ -1,5 +1,6 @@
 import { assign, clashesOn, cloneServes, hasSameMap } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
+import { misfits } from '../config/misfits.js';
 import { PANIC_CHORD } from '../engine/engine.js';
 import {
   FIRST_DEVICE_ID,
@@ -35,6 +36,7 @@ export class Devices {
   private nextId = FIRST_DEVICE_ID;
   private readonly watch: NodeWatch;
   private isStopped = false;
+  private saidMisfits = new Set<string>();
 
   constructor(
     private catalog: Catalog,
@@ -82,6 +84,7 @@ export class Devices {
       device.refresh();
     }
     this.scan();
+    this.noteMisfits();
   }
 
   /** Another program won the grab. The clone goes, and the node joins those that are tried again. */
@@ -116,12 +119,23 @@ export class Devices {
   private scan(): void {
     if (this.isStopped) return;
     const nodes = this.nodeList.current();
+    const { nextId } = this;
     for (const node of nodes) {
       if (this.managed.has(node) || this.catalog.configFor(node.info) === undefined) continue;
       if (performance.now() >= (this.obstacles.get(node)?.retryAt ?? 0)) this.open(node, (fd) => this.manage(node, fd));
       if (!this.managed.has(node)) this.watch.retrySoon();
     }
+    if (this.nextId !== nextId) this.noteMisfits();
     this.keepPanicKeyboards(nodes);
+  }
+
+  private noteMisfits(): void {
+    const lines = misfits(
+      this.catalog,
+      [...this.managed.values()].flatMap(({ config, node }) => (config ? [node.info] : [])),
+    ).map(({ file, line, message, cure }) => `${line === null ? file : `${file}:${line}`}: ${message}. ${cure}`);
+    for (const line of lines) if (!this.saidMisfits.has(line)) this.log(line);
+    this.saidMisfits = new Set(lines);
   }
 
   /** The panic chord works on every keyboard. From one with no config, the kernel sends us those three keys and no others. */

@@ -1,5 +1,6 @@
 // Opening a node, and what can stand in the way.
 import { fstatSync } from 'node:fs';
+import { hasRadioSwitch } from '../keys/physical.js';
 import { isGrabbedByAnother, openNode, readInfo, readState } from '../linux/evdev.js';
 import { closeFd, type SystemError } from '../linux/libc.js';
 import type { InputNode } from './node-list.js';
@@ -29,9 +30,13 @@ export function openWith<T>(
   return result;
 }
 
-/** The only test is a grab for an instant, which could swallow the release of a key that is down. Such a device counts as free. */
+/**
+ * The only test is a grab for an instant. That could swallow the release of a key that is down, or set off a radio switch, so such
+ * a device counts as free.
+ */
 export function isBusy(fd: number): boolean {
-  return readState(fd, readInfo(fd)).keys.length === 0 && isGrabbedByAnother(fd);
+  const info = readInfo(fd);
+  return !hasRadioSwitch(info) && readState(fd, info).keys.length === 0 && isGrabbedByAnother(fd);
 }
 
 /** The same for a node that is not open. One that cannot be opened counts as free. */

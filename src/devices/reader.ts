@@ -2,7 +2,8 @@ import type { InputEvent } from '../engine/core/sink.js';
 import type { AttachedNode, Engine } from '../engine/engine.js';
 import * as C from '../keys/codes.js';
 import { findAxis, type DeviceInfo, type DeviceState } from '../keys/device.js';
-import { readState, setGrab } from '../linux/evdev.js';
+import { SW_RFKILL_ALL } from '../keys/physical.js';
+import { readAxis, readState, readSwitches, setGrab } from '../linux/evdev.js';
 import { EventBuffer } from '../linux/events.js';
 import { monotonicMs } from '../linux/poll.js';
 import { writeFrame } from './descriptors.js';
@@ -96,10 +97,9 @@ export class Reader {
       : this.unlessGone(() => readState(this.fd, this.info));
   }
 
-  grab(settle: InputEvent[]): boolean {
+  grab(settle: InputEvent[], restore: InputEvent[]): boolean {
     if (this.isUngrabbing || this.isRefused) return false;
-    if (settle.length > 0) writeFrame(this.fd, settle);
-    const isGrabbed = this.isPipe || this.unlessGone(() => setGrab(this.fd, true));
+    const isGrabbed = this.isPipe || this.unlessGone(() => this.settleAndGrab(settle, restore));
     this.isRefused = isGrabbed === false;
     this.grabbedAt = monotonicMs();
     return isGrabbed === true;
@@ -107,6 +107,37 @@ export class Reader {
 
   ungrab(): void {
     setGrab(this.fd, false);
+  }
+
+  /**
+   * Lets the device's other readers see how these switches stand, and leaves it ungrabbed. The kernel passes on only a change, so
+   * each is first turned back while the grab still hides that. True if the device is still there.
+   */
+  announceSwitches(codes: number[]): boolean {
+    const announce = (): boolean => {
+      const on = readSwitches(this.fd);
+      // The end of the grab is enough for the radio switch, and a wrong position at that moment would be obeyed.
+      const frame = (isTrue: boolean): InputEvent[] =>
+        codes
+          .filter((code) => code !== SW_RFKILL_ALL)
+          .map((code) => ({ type: C.EV_SW, code, value: Number(on.includes(code) === isTrue) }));
+      writeFrame(this.fd, frame(false));
+      this.ungrab();
+      writeFrame(this.fd, frame(true));
+      // This drops the echoes.
+      readSwitches(this.fd);
+      return true;
+    };
+    return this.unlessGone(announce) === true;
+  }
+
+  private settleAndGrab(settle: InputEvent[], restore: InputEvent[]): boolean {
+    // An axis may have moved since its last event was read.
+    const current = restore.filter(({ code, value }) => readAxis(this.fd, code).value === value);
+    if (settle.length > 0) writeFrame(this.fd, settle);
+    const isGrabbed = setGrab(this.fd, true);
+    if (current.length > 0) writeFrame(this.fd, current);
+    return isGrabbed;
   }
 
   /** Without its slot a touch event means nothing, so a touch device skips all the way to the snapshot. */

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EV_LED } from '../keys/codes.js';
+import { EV_LED, EV_SW } from '../keys/codes.js';
 import { describeDevice, type DeviceInfo } from '../keys/device.js';
 import { readState } from '../linux/evdev.js';
 import { EventBuffer } from '../linux/events.js';
 import { onReadable, type ReadableWatch } from '../linux/poll.js';
 import { createDevice } from '../linux/uinput.js';
-import { closeInBackground, releaseKeys } from './descriptors.js';
+import { closeInBackground, releaseKeys, writeFrame } from './descriptors.js';
 import { Lights, type Leds } from './leds.js';
 import { Rumble } from './rumble.js';
 
@@ -27,10 +27,12 @@ export class VirtualDevice {
     private readonly leds: Leds,
     realFd: number | null = null,
   ) {
-    const lit = realFd === null ? [] : readState(realFd, describeDevice({ name: '' })).leds;
+    const real = realFd === null ? undefined : readState(realFd, describeDevice({ name: '' }));
     ({ fd: this.fd, node: this.node } = createDevice(info));
+    // A device is born with every switch off. Whoever opens it must not find a closed lid open.
+    writeFrame(this.fd, real?.switches.map((code) => ({ type: EV_SW, code, value: 1 })) ?? []);
     this.lights = new Lights(info.leds, this.fd, realFd);
-    leds.add(this.lights, lit);
+    leds.add(this.lights, real?.leds ?? []);
     if (realFd !== null) this.rumble = new Rumble(realFd, this.fd);
     if (info.leds.length === 0 && info.effects.length === 0) return;
     const events = new EventBuffer(16);

@@ -68,7 +68,7 @@ function readText(fd: number, question: number): string {
   return textIn(text);
 }
 
-function readAxis(fd: number, code: number): AxisRange {
+export function readAxis(fd: number, code: number): AxisRange {
   const [value, min, max, fuzz, flat, resolution] = query(fd, EVIOCGABS(code), new Int32Array(6));
   return { code, min, max, value, fuzz, flat, resolution };
 }
@@ -120,13 +120,18 @@ function readSlots(fd: number, info: DeviceInfo): DeviceState['slots'] {
 export function readState(fd: number, info: DeviceInfo): DeviceState {
   return {
     keys: readCodes(fd, EVIOCGKEY),
-    switches: readCodes(fd, EVIOCGSW),
+    switches: readSwitches(fd),
     leds: readCodes(fd, EVIOCGLED),
     axes: info.absolute
       .filter(({ code }) => !isSlotAxis(code))
       .map(({ code }) => ({ code, value: readAxis(fd, code).value })),
     slots: readSlots(fd, info),
   };
+}
+
+/** The switches that are on. Those of their events that this descriptor has not read yet are dropped. */
+export function readSwitches(fd: number): number[] {
+  return readCodes(fd, EVIOCGSW);
 }
 
 /** False when the device is grabbed already, even by this descriptor. Letting go succeeds with no grab, and with no device. */

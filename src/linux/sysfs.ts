@@ -54,6 +54,15 @@ export function isUinputNode(node: string): boolean {
   }
 }
 
+/** The node through which a program can read the same HID device raw, whoever has grabbed this one. */
+export function hidrawNodeOf(node: string): string | undefined {
+  try {
+    return readdirSync(`${deviceFolder(node)}/device/hidraw`).map((name) => `/dev/${name}`)[0];
+  } catch {
+    return undefined;
+  }
+}
+
 /** A bitmap is printed as hexadecimal longs of the reader's size, the highest first. */
 function parseBitmap(text: string): number[] {
   const codes: number[] = [];

@@ -28,6 +28,7 @@ const PHYS_BYTES = 1024;
 const SYSTEM_NAME_BYTES = 64;
 const SETUP_BYTES = 8 + NAME_BYTES + 4;
 const FF_MAX_EFFECTS = 96;
+const LAST_SLOT = 99;
 // Both kinds of request start with u32 request_id and s32 retval.
 const RETVAL_OFFSET = 4;
 const BODY_OFFSET = 8;
@@ -74,11 +75,12 @@ function identity(info: DeviceInfo): Buffer {
   return setup;
 }
 
-/** uinput refuses an inverted range and a flat zone wider than the range, though drivers may declare them. */
+/** uinput refuses an inverted range, a flat zone wider than the range and too many touch slots, though drivers may declare them. */
 function axisSetup(axis: AxisRange): Int32Array {
-  const min = Math.min(axis.min, axis.max);
-  const max = Math.max(axis.min, axis.max);
-  return Int32Array.of(axis.code, axis.value, min, max, axis.fuzz, Math.min(axis.flat, max - min), axis.resolution);
+  const [min, max, value] = [Math.min(axis.min, axis.max), Math.max(axis.min, axis.max), axis.value].map((number) =>
+    axis.code === C.ABS_MT_SLOT ? Math.min(Math.max(number, 0), LAST_SLOT) : number,
+  );
+  return Int32Array.of(axis.code, value, min, max, axis.fuzz, Math.min(axis.flat, max - min), axis.resolution);
 }
 
 /** The kernel offers no way to set `uniq`. Reading `fd` gives the LED and force-feedback events that programs send to the device. */

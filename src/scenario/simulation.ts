@@ -40,7 +40,7 @@ export class Simulation implements World {
   constructor() {
     this.engine = new Engine({
       emit: (port, type, code, value) => this.emit(port, { type, code, value }),
-      grab: (id, settle) => this.grab(id, settle),
+      grab: (id, settle, restore) => this.grab(id, settle, restore),
       effect: (effect) => this.effect(effect),
     });
     this.engine.advance(this.now);
@@ -171,9 +171,10 @@ export class Simulation implements World {
   }
 
   /** What is written to the real device comes back to its readers, the engine among them. */
-  private grab(id: number, settle: InputEvent[]): boolean {
+  private grab(id: number, settle: InputEvent[], restore: InputEvent[]): boolean {
     const device = [...this.devices.values()].find(({ attached }) => attached?.id === id);
-    if (device !== undefined && settle.length > 0) this.injected.push(() => this.deliver(device, settle));
+    for (const frame of [settle, restore])
+      if (device !== undefined && frame.length > 0) this.injected.push(() => this.deliver(device, frame));
     return true;
   }
 

@@ -6,6 +6,7 @@ import { ConfigLoader, diagnosticOf } from '../../config/loader.js';
 import type { Catalog } from '../../config/catalog.js';
 import { realPath } from '../../config/includes.js';
 import { ignoredFiles } from '../../config/ignored-files.js';
+import { misfits } from '../../config/misfits.js';
 import { unmatchedFiles } from '../../config/unmatched.js';
 import type { DeviceInfo } from '../../keys/device.js';
 import { missingScripts } from '../../config/script-uses.js';
@@ -53,11 +54,13 @@ function examine(folder: string): { verdict: Verdict; catalog?: Catalog } {
   try {
     const entries = readFolder(folder);
     const catalog = new ConfigLoader().load(entries);
+    const devices = connectedDevices();
     const problems = [
       ...catalog.diagnostics,
       ...missingScripts(catalog, folder),
       ...ignoredFiles(catalog, folder),
-      ...unmatchedFiles(catalog, connectedDevices()).misnamed,
+      ...unmatchedFiles(catalog, devices).misnamed,
+      ...misfits(catalog, devices),
     ];
     return { verdict: { folder, files: entries.map(({ name }) => name), problems }, catalog };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { Engine } from '../../engine/engine.js';
 import type { Profile } from '../../engine/core/profile.js';
-import type { Effect, InputEvent, Sink } from '../../engine/core/sink.js';
+import type { Effect, InputEvent, Sink, SwitchesEffect } from '../../engine/core/sink.js';
 import { closeFd } from '../../linux/libc.js';
 import {
   createResumeWatch,
@@ -31,6 +31,7 @@ export class InputLoop implements Sink {
   private readonly profiles = new Map<number, Profile>();
   /** Sent after the events, so that no key waits for a message to be copied. */
   private readonly outbox: FromInput[] = [];
+  private readonly unannounced: SwitchesEffect[] = [];
   private trace: Trace | null = null;
   private reportedRevision: number | null = null;
   private stopReason: StopReason | null = null;
@@ -67,6 +68,7 @@ export class InputLoop implements Sink {
     const reader = count === 1 ? this.readersByFd[poller.readyFd(0)] : undefined;
     if (reader === undefined) this.serveAll();
     else this.serveOne(reader);
+    if (this.unannounced.length > 0) this.announceSwitches();
     this.writer.flush();
     // A timer that is set too early costs one idle turn; moving it on every key would cost a system call each.
     if (this.engine.deadline < this.timerAt || this.writer.deadline < this.timerAt) this.armTimer();
@@ -79,16 +81,17 @@ export class InputLoop implements Sink {
     this.trace?.event('output', port, type, code, value);
   }
 
-  grab(id: number, settle: InputEvent[]): boolean {
+  grab(id: number, settle: InputEvent[], restore: InputEvent[]): boolean {
     const reader = this.readers.get(id) as Reader;
     const wasRefused = reader.isRefused;
-    const isGrabbed = reader.grab(settle);
+    const isGrabbed = reader.grab(settle, restore);
     if (reader.isRefused && !wasRefused) this.outbox.push({ type: 'busy', id });
     return isGrabbed;
   }
 
   effect(effect: Effect): void {
     if (effect.type === 'exit' || effect.type === 'panic') return void (this.stopReason ??= effect.type);
+    if (effect.type === 'switches') return void this.unannounced.push(effect);
     if (effect.type === 'ungrab') (this.readers.get(effect.device) as Reader).isUngrabbing = true;
     this.outbox.push(effect as FromInput);
   }
@@ -168,6 +171,15 @@ export class InputLoop implements Sink {
     while (reader.hasEvents) this.feed(reader);
     const state = reader.snapshot();
     if (state !== null) this.engine.resync(reader.id, state);
+  }
+
+  private announceSwitches(): void {
+    for (const { device, codes } of this.unannounced.splice(0)) {
+      const reader = this.readers.get(device);
+      if (reader?.node?.isGrabbed !== true || !reader.announceSwitches(codes)) continue;
+      reader.node.grabLost();
+      this.resync(reader);
+    }
   }
 
   private resume(): void {

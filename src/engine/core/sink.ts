@@ -17,12 +17,20 @@ export type ScriptEffect =
     }
   | { type: 'scriptEvents'; device: number; layout: number; script: ScriptAction; events: InputEvent[] };
 
+/** These switches changed behind the grab, and the device's other readers have yet to learn of it. */
+export interface SwitchesEffect {
+  type: 'switches';
+  device: number;
+  codes: number[];
+}
+
 /** What the engine asks of the world, other than events. */
 export type Effect =
   | ScriptEffect
   | { type: 'run'; device: number; layout: number; command: string }
   | { type: 'layout'; device: number; layout: number; notify: boolean }
   | { type: 'ungrab'; device: number }
+  | SwitchesEffect
   | { type: 'pause'; paused: boolean }
   | { type: 'reload' }
   | { type: 'exit' | 'panic' };
@@ -30,8 +38,11 @@ export type Effect =
 export interface Sink {
   /** `port` is one of the shared virtual devices, or a device's id for its clone. */
   emit(port: number, type: number, code: number, value: number): void;
-  /** Write `settle` to the real device, so that its other readers see it at rest, then grab it. False means "ask again soon". */
-  grab(device: number, settle: InputEvent[]): boolean;
+  /**
+   * Write `settle` to the real device, so that its other readers see it at rest, then grab it, then write `restore`, which only the
+   * engine sees. False means "ask again soon".
+   */
+  grab(device: number, settle: InputEvent[], restore: InputEvent[]): boolean;
   effect(effect: Effect): void;
 }
 

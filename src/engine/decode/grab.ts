@@ -72,13 +72,25 @@ export class Grab {
     const { clock, watch } = node.context;
     if (state.keysDown > 0 && clock.now < this.waitEnds) return this.timer.set(this.waitEnds);
     // An outdated pad would centre a stick that is about to become a trigger, and so pull it.
-    const isTaken = !this.pad.isOutdated && this.sink.grab(node.id, [...state.releases(), ...this.displacedAxes()]);
+    const isTaken = !this.pad.isOutdated && this.take();
     if (!isTaken) return this.timer.set(clock.now + PAUSE_MS);
     this.stop();
     this.node.outputs.isGrabbed = this.node.isLive = true;
     this.catchUpClone();
-    this.pad.configure();
     watch.revision++;
+  }
+
+  private take(): boolean {
+    const { id, state } = this.node;
+    const centring = this.displacedAxes();
+    // Every axis is 0 until the pad's first report, which for many is a corner.
+    const restore = centring
+      .map((event) => ({ ...event, value: state.axes[event.code] }))
+      .filter(({ value }) => value !== 0);
+    if (!this.sink.grab(id, [...state.releases(), ...centring], restore)) return false;
+    // Their echoes are on the way. Until then the clone would show a position that is about to be undone.
+    for (const { code, value } of centring) state.setAxis(code, value);
+    return true;
   }
 
   private displacedAxes(): InputEvent[] {
@@ -91,11 +103,12 @@ export class Grab {
 
   private catchUpClone(): void {
     const { node } = this;
-    const { axes, switches } = node.state;
+    const { axes } = node.state;
     for (const { code } of node.info.absolute) {
       if (code === C.ABS_MT_SLOT) node.outputs.forward(C.EV_ABS, code, axes[code]);
-      else if (code < C.ABS_MT_SLOT && !this.pad.owns(code)) node.outputs.forwardAxis(code, axes[code]);
+      else if (this.pad.owns(code)) this.pad.catchUp(code);
+      else if (code < C.ABS_MT_SLOT) node.outputs.forwardAxis(code, axes[code]);
     }
-    for (const code of node.info.switches) node.outputs.forward(C.EV_SW, code, switches[code]);
+    for (const code of node.info.switches) node.outputs.forward(C.EV_SW, code, node.state.switches[code]);
   }
 }

@@ -75,6 +75,17 @@ export class Pad {
     for (const stick of this.sticks) stick.configure();
   }
 
+  /** Brings one axis of the clone up to date. It stays at rest there if a binding takes it. */
+  catchUp(code: number): void {
+    const { stick, buttons } = this.owners[code] as Owners;
+    if (stick !== null) return stick.configure();
+    const value = this.node.state.axes[code];
+    this.node.outputs.forwardAxis(
+      code,
+      buttons.some((button) => button.swallows(value)) ? buttons[0].spec.rest : value,
+    );
+  }
+
   stop(): void {
     for (const control of [...this.sticks, ...this.buttons]) control.stop();
   }

@@ -1,10 +1,11 @@
 // What the virtual devices declare. Each is one kind only, or udev and libinput would misjudge it.
 import * as C from '../../keys/codes.js';
-import { describeDevice, deviceKinds, type DeviceInfo } from '../../keys/device.js';
+import { describeDevice, type DeviceInfo } from '../../keys/device.js';
 import { guessSources } from '../../keys/pads/guess.js';
 import { axisControl, padLayout, type PadLayout } from '../../keys/pads/pad-layout.js';
 import { XBOX_PAD } from '../../keys/pads/xbox-pad.js';
 import { actionsWithin, allBindings, type Profile } from '../core/profile.js';
+import { cloneOf, KEYBOARD_KEYS, OWN_PHYS_PREFIX } from './clone.js';
 
 export const KEYBOARD_PORT = 0;
 export const POINTER_PORT = 1;
@@ -12,10 +13,7 @@ export const GAMEPAD_PORT = 2;
 /** Device ids double as the ports of their clones. */
 export const FIRST_DEVICE_ID = 3;
 
-/** Marks our own devices, so that they are never read back. */
-export const OWN_PHYS_PREFIX = 'remaki/';
-
-const KEYBOARD_KEYS = C.codesBetween(1, C.KEY_MAX).filter(C.isKeyboardKey);
+export { OWN_PHYS_PREFIX };
 
 const PADDLES = C.codesBetween(C.BTN_TRIGGER_HAPPY1 + 4, C.BTN_TRIGGER_HAPPY1 + 7);
 
@@ -55,39 +53,33 @@ export interface OutputPlan {
 }
 
 /** The virtual devices that `device` needs under any of its profiles. */
-export function planOutputs(device: DeviceInfo, profiles: readonly Profile[]): OutputPlan {
-  const kinds = deviceKinds(device);
-  const onClone = (profile: Profile): boolean => profile.settings.grab && kinds.includes('gamepad');
+export function planOutputs(device: DeviceInfo, profiles: readonly Profile[], mayGrab = true): OutputPlan {
   const layout = padLayout(device, false);
-  const isOnPad = (code: number): boolean =>
-    code < C.KEY_COUNT || layout.places.has(code) || axisControl(layout, code) !== undefined;
+  const grabbing = profiles.filter(({ settings }) => mayGrab && settings.grab);
+  const asKeys = grabbing.flatMap((profile) => outputsOf(profile, layout)).filter((code) => !axisControl(layout, code));
+  const clone = grabbing.length === 0 ? null : cloneOf(device, asKeys);
   const needsSharedGamepad = profiles.some((profile) =>
-    gamepadOutputs(profile, layout).some((code) => !onClone(profile) || !isOnPad(code)),
+    outputsOf(profile, layout).some(
+      (code) => C.isGamepadButton(code) && destinationOf(code, grabbing.includes(profile) ? clone : null) === 'gamepad',
+    ),
   );
-  if (!profiles.some((profile) => profile.settings.grab)) return { clone: null, needsSharedGamepad };
-
-  const asAxes = layout.buttons.map((button) => button.control);
-  const added = kinds.includes('keyboard')
-    ? KEYBOARD_KEYS
-    : profiles
-        .filter(onClone)
-        .flatMap((profile) => gamepadOutputs(profile, layout))
-        .filter((code) => code < C.KEY_COUNT && !asAxes.includes(code));
-  const clone: DeviceInfo = {
-    ...device,
-    phys: OWN_PHYS_PREFIX + device.phys,
-    keys: [...new Set([...device.keys, ...added])].sort((a, b) => a - b),
-    // The source's events are already filtered and repeated; doing either again would alter them.
-    absolute: device.absolute.map((axis) => ({ ...axis, fuzz: 0 })),
-    repeats: false,
-  };
   return { clone, needsSharedGamepad };
 }
 
+/** Which device can send a binding's output, given the clone if its source is grabbed. Undefined if none can. */
+export function destinationOf(code: number, clone: DeviceInfo | null): 'clone' | 'gamepad' | 'shared' | undefined {
+  if (clone?.keys.includes(code)) return 'clone';
+  if (C.isGamepadButton(code)) {
+    const layout = clone && padLayout(clone, false);
+    return layout && (layout.places.has(code) || axisControl(layout, code)) ? 'clone' : 'gamepad';
+  }
+  return code >= C.KEY_COUNT || SHARED_DEVICES.some(({ keys }) => keys.includes(code)) ? 'shared' : undefined;
+}
+
 /** A binding of a place that the device lacks never fires, and so needs nothing. */
-function gamepadOutputs(profile: Profile, { places }: PadLayout): number[] {
+function outputsOf(profile: Profile, { places }: PadLayout): number[] {
   return allBindings(profile)
     .filter(({ controls }) => controls.every((control) => !C.isPadPlace(control) || places.has(control)))
     .flatMap((binding) => [...actionsWithin(binding.action)])
-    .flatMap((action) => (action.type === 'keys' ? action.codes.filter(C.isGamepadButton) : []));
+    .flatMap((action) => (action.type === 'keys' ? action.codes : []));
 }

@@ -1,0 +1,96 @@
+// Warnings that need the devices: what a valid config cannot do on those that are connected.
+import { actionsWithin, allBindings, type Action, type Binding, type Profile } from '../engine/core/profile.js';
+import { destinationOf } from '../engine/emit/virtual-devices.js';
+import * as C from '../keys/codes.js';
+import { deviceKinds, type DeviceInfo } from '../keys/device.js';
+import { controlName } from '../keys/names.js';
+import { hasRadioSwitch } from '../keys/physical.js';
+import { assign, type Assignment } from './assignment.js';
+import type { Catalog } from './catalog.js';
+import type { DeviceConfig } from './device-config.js';
+import { inOrder, Reporter, type Diagnostic } from './syntax/diagnostics.js';
+
+interface Misfit {
+  severity: Diagnostic['severity'];
+  file: string;
+  line: number | null;
+  message: string;
+  cure: string;
+}
+
+export function misfits(catalog: Catalog, devices: readonly DeviceInfo[]): Diagnostic[] {
+  const assignments = devices.flatMap((device) => assign(catalog, device) ?? []);
+  const absent = catalog.configs.filter((config) => !assignments.some((each) => each.config === config));
+  const found = [
+    ...assignments.flatMap((each) => [...strayOutputs(each), ...radioSwitch(each)]),
+    ...absent.flatMap((config) => [...penOutputs(config)]),
+  ];
+  // A binding is in every profile that inherits it.
+  const distinct = new Map(found.map((misfit) => [JSON.stringify(misfit), misfit]));
+  return inOrder(
+    [...distinct.values()].flatMap(({ severity, file, line, message, cure }) => {
+      const reporter = new Reporter(catalog.fileCalled(file)?.path ?? file);
+      reporter.report(severity, line, message, cure);
+      return reporter.diagnostics;
+    }),
+  );
+}
+
+function* actionsOf({ profiles }: DeviceConfig): Generator<{ action: Action; binding: Binding; profile: Profile }> {
+  for (const profile of profiles)
+    for (const binding of allBindings(profile))
+      for (const action of actionsWithin(binding.action)) yield { action, binding, profile };
+}
+
+const PEN_CURE = 'Only a grabbed pen or touch device can send it. Bind a key or a mouse button instead.';
+
+function* strayOutputs({ config, info, clone }: Assignment): Generator<Misfit> {
+  const isPad = deviceKinds(info).includes('gamepad');
+  for (const { action, binding, profile } of actionsOf(config)) {
+    const { file, line } = binding;
+    const ownClone = profile.settings.grab ? clone : null;
+    for (const code of action.type === 'keys' ? action.codes : []) {
+      const destination = destinationOf(code, ownClone);
+      const name = controlName(code);
+      if (destination === undefined)
+        yield { severity: 'warning', file, line, message: `"${info.name}" cannot send ${name}`, cure: PEN_CURE };
+      if (destination !== 'gamepad' || !isPad || ownClone === null || code >= C.KEY_COUNT) continue;
+      yield {
+        severity: 'note',
+        file,
+        line,
+        message: `${name} comes from a second pad, because adding it to "${info.name}" would renumber its buttons in games`,
+        cure: 'To keep to one pad, send a button that this one has.',
+      };
+    }
+  }
+}
+
+/** Of a device that is away, only its config can tell whether it is a pen. */
+function* penOutputs(config: DeviceConfig): Generator<Misfit> {
+  const isPenCode = (code: number): boolean => destinationOf(code, null) === undefined;
+  const uses = [...actionsOf(config)];
+  if (uses.some(({ binding }) => binding.controls.some(isPenCode))) return;
+  for (const { action, binding } of uses) {
+    const { file, line } = binding;
+    for (const code of action.type === 'keys' ? action.codes.filter(isPenCode) : [])
+      yield { severity: 'note', file, line, message: `few devices can send ${controlName(code)}`, cure: PEN_CURE };
+  }
+}
+
+function* radioSwitch({ config, info, clone }: Assignment): Generator<Misfit> {
+  if (!hasRadioSwitch(info) || !config.profiles.some(({ settings }) => settings.grab)) return;
+  const where = { severity: 'warning', file: config.files[0].name, line: null } as const;
+  const danger = 'the kernel turns every radio on when a grab of a radio switch ends';
+  yield clone === null
+    ? {
+        ...where,
+        message: `"${info.name}" is not grabbed, so its keys also do what they did before: ${danger}`,
+        cure: 'Set GRAB_DEVICE = true to grab it anyway, or false to leave it so.',
+      }
+    : {
+        ...where,
+        message: `Wi-Fi and Bluetooth come on whenever remaki lets go of "${info.name}": ${danger}`,
+        cure: 'Set GRAB_DEVICE = false if you keep a radio off.',
+      };
+}

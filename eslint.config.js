@@ -8,13 +8,13 @@ export default typescript.config(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {
-    files: ['src/**/*.ts', 'integrations/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}', 'integrations/**/*.ts'],
     plugins: { remaki: { rules: { layout } } },
     rules: { 'remaki/layout': 'error' },
   },
@@ -24,6 +24,13 @@ export default typescript.config(
     rules: {
       'no-restricted-imports': ['error', { patterns: ['node:*', '**/linux/*', '**/daemon/*', 'koffi'] }],
       'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'setTimeout', 'setInterval', 'console'],
+    },
+  },
+  {
+    // Titles, device names and config text are untrusted, so the page inserts nothing as markup.
+    files: ['src/editor/page/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-syntax': ['error', '[name=/^(dangerouslySetInnerHTML|innerHTML|outerHTML|insertAdjacentHTML)$/]'],
     },
   },
   {

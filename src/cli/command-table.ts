@@ -65,6 +65,29 @@ export const COMMANDS: Record<string, CommandSpec> = {
     ],
     load: () => import('./init/init.js'),
   },
+  edit: {
+    summary: 'Open the visual editor in the browser',
+    options: {
+      config,
+      'no-open': { help: 'Only print the address' },
+      port: { value: 'N', help: 'Listen on this port of 127.0.0.1, instead of a free one' },
+      demo: { help: 'Edit simulated devices in a temporary folder' },
+    },
+    examples: ['remaki edit', 'remaki edit --demo', 'remaki edit --config ~/dotfiles/remaki --no-open --port 8765'],
+    load: () => import('./edit/edit.js'),
+  },
+  draw: {
+    summary: "Write a drawing of a device's bindings as SVG, to print or share",
+    operands: '[DEVICE]',
+    maxOperands: 1,
+    options: { layer: { value: 'NAME', short: 'l', help: 'Draw this layer' }, config },
+    examples: [
+      'remaki draw > sheet.svg',
+      'remaki draw keyboard --layer nav > nav.svg',
+      'remaki draw mouse::firefox > firefox.svg',
+    ],
+    load: () => import('./edit/draw.js'),
+  },
   monitor: {
     summary: 'Show live input, the binding that fires and what comes out',
     operands: '[DEVICE...]',

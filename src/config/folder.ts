@@ -9,7 +9,7 @@ import { isConfigName } from './syntax/file-name.js';
 import type { ConfigEntry } from './loader.js';
 
 const MOST_FILES = 2000;
-const LARGEST_FILE = 1024 * 1024;
+export const LARGEST_FILE = 1024 * 1024;
 
 /** Used when the user has no folder: a gamepad is a mouse. */
 export const DEFAULT_FOLDER = packagePath('configs/default');

@@ -14,7 +14,12 @@ import { skipBecause } from '../support/requirements.js';
 import { xkbUnavailable } from '../support/xkb-desktop.js';
 
 const read = (page) => readFileSync(join(PROJECT, page), 'utf8');
-const PAGES = ['README.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(PROJECT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const blocks = (language) =>
   PAGES.flatMap((page) =>
     [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g'))].map(([, text]) => ({ page, text })),

@@ -108,7 +108,7 @@ test(
 
 test('each command has help with examples, and a section of the manual with each option', () => {
   const overview = remaki(['--help']).stdout;
-  const manual = ['commands', 'chatter']
+  const manual = ['commands', 'chatter', 'editor']
     .map((page) => readFileSync(join(PROJECT, `docs/${page}.md`), 'utf8'))
     .join('\n');
   for (const [name, { options }] of Object.entries(COMMANDS)) {

@@ -103,7 +103,7 @@ const macroStep: FieldKind<Action | number> = {
 };
 
 const layerName: FieldKind<string> = {
-  schema: textValue.schema,
+  schema: { ...textValue.schema, title: 'layer' },
   read(value, name, { layerNames }) {
     const layer = textValue.read(value, name).trim().toLowerCase();
     if (layerNames === null || layerNames.includes(layer)) return layer;

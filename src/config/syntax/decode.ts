@@ -20,7 +20,7 @@ export function decodeText(bytes: Uint8Array): DecodedText {
   };
 }
 
-function detectEncoding(bytes: Uint8Array): string {
+export function detectEncoding(bytes: Uint8Array): string {
   const [a, b, c, d] = bytes;
   if (bytes.length % 4 === 0 && c === 0 && d === 0 && (b === 0 || (a === 0xff && b === 0xfe)) && a !== 0)
     return 'utf-32le';
@@ -31,7 +31,7 @@ function detectEncoding(bytes: Uint8Array): string {
   return isUtf8(bytes) ? 'utf-8' : 'latin1';
 }
 
-function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
+export function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const points = Array.from({ length: bytes.length / 4 }, (_, index) => view.getUint32(index * 4, isLittleEndian));
   return points.map((point) => String.fromCodePoint(point <= 0x10ffff ? point : 0xfffd)).join('');

@@ -1,0 +1,49 @@
+// The drawing's colours as plain rules, since many programs that open SVG know no CSS variables.
+
+export const LIGHT = {
+  body: '#e9ebf1',
+  face: '#ffffff',
+  edge: '#c3c8d4',
+  name: '#555d70',
+  own: '#e6e8ff',
+  ownEdge: '#5b5bd6',
+  tap: '#2b2a85',
+  strip: '#0b7268',
+  hold: '#ffffff',
+  alarm: '#c62a3c',
+};
+
+export const DARK: typeof LIGHT = {
+  body: '#20232d',
+  face: '#2d313e',
+  edge: '#474d5f',
+  name: '#b0b6c6',
+  own: '#33356b',
+  ownEdge: '#9b9ef8',
+  tap: '#eceeff',
+  strip: '#5fd4c4',
+  hold: '#06302b',
+  alarm: '#ff8a95',
+};
+
+export function drawingCss(colours: typeof LIGHT): string {
+  return `
+.drawing text { font-family: system-ui, 'Noto Sans', 'DejaVu Sans', sans-serif; fill: ${colours.name}; }
+.drawing .body { fill: ${colours.body}; stroke: ${colours.edge}; }
+.drawing .face { fill: ${colours.face}; stroke: ${colours.edge}; stroke-linejoin: round; }
+.drawing .line { fill: none; stroke: ${colours.edge}; stroke-opacity: 0.7; }
+.drawing .tap { fill: ${colours.tap}; }
+.drawing .strip { fill: ${colours.strip}; }
+.drawing .hold { fill: ${colours.hold}; }
+.drawing .chord { fill: ${colours.ownEdge}; }
+.drawing .own .face { fill: ${colours.own}; stroke: ${colours.ownEdge}; }
+.drawing .own .line { stroke: ${colours.ownEdge}; stroke-opacity: 0.4; }
+.drawing .inherited .face { stroke: ${colours.ownEdge}; stroke-dasharray: 4 3; }
+.drawing .inherited .tap { font-style: italic; }
+.drawing .off .tap { fill: ${colours.name}; text-decoration: line-through; }
+.drawing .off .strip { fill: ${colours.name}; }
+.drawing .problem .face { stroke: ${colours.alarm}; stroke-width: 1.5; }
+.drawing .alarm { fill: ${colours.alarm}; }
+.drawing .alarm-sign { fill: ${colours.face}; font-weight: bold; }
+`;
+}

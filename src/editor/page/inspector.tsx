@@ -1,0 +1,78 @@
+import type { JSX } from 'preact';
+import { fileLabel, triggerId, triggerText } from '../model/bindings.js';
+import { BindingPanel } from './panels/binding-panel.js';
+import { StickPanel } from './panels/stick-panel.js';
+import { following } from './state/follow.js';
+import { select, type Place } from './state/place.js';
+import { session } from './state/session.js';
+import { Icon, IconButton } from './widgets/icon.js';
+import { Switch } from './widgets/inputs.js';
+
+const ID = 'inspector';
+
+/** For the keyboard, which would otherwise have the whole page to cross. Escape leads back. */
+export function focusInspector(): void {
+  setTimeout(() => document.getElementById(ID)?.focus());
+}
+
+export function Inspector({ place }: { place: Place }): JSX.Element {
+  const { words } = session.value;
+  const { device, file, layer, target } = place;
+  const leave = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape' && !(event.target as Element).closest('dialog'))
+      document.querySelector<SVGElement>('main .drawing [tabindex="0"]')?.focus();
+  };
+  if (target === null)
+    return (
+      <aside class="inspector idle" aria-label="Selected control">
+        <Welcome />
+      </aside>
+    );
+
+  const name = 'stick' in target ? target.stick : triggerText(target.trigger);
+  const key = [device.id, file.name, layer, 'stick' in target ? name : triggerId(target.trigger)].join();
+  return (
+    <aside id={ID} class="inspector" aria-label="Selected control" tabindex={-1} onKeyDown={leave}>
+      <header>
+        <div>
+          <h2>{'stick' in target ? words.label(name) : words.triggerLabel(target.trigger)}</h2>
+          <p class="help">
+            <code>{name}</code> in {file.app === null ? fileLabel(file).toLowerCase() : `${fileLabel(file)} only`}
+            {layer !== null && `, layer ${layer}`}
+          </p>
+        </div>
+        <IconButton icon="close" label="Deselect" onClick={() => select(null)} />
+      </header>
+      {'stick' in target ? (
+        <StickPanel key={key} place={place} stick={target.stick} />
+      ) : (
+        <BindingPanel key={key} place={place} trigger={target.trigger} />
+      )}
+    </aside>
+  );
+}
+
+function Welcome(): JSX.Element {
+  const { isLive, mode } = session.value.view.situation;
+  const { isOn } = following.use();
+  return (
+    <>
+      <span class="halo">
+        <Icon name="press" />
+      </span>
+      <h2>{isLive && isOn ? 'Press a key or button' : 'Click a key or button'}</h2>
+      <p>
+        {isLive && isOn ? 'Or click it in the drawing. Then' : 'Pick it in the drawing, and then'} choose what it should
+        do. Each change is saved at once.
+      </p>
+      <p>To change it for one app only, first use “Add an app” under the device.</p>
+      {mode === 'demo' && <p>In this demo, your own keys and side buttons work the simulated keyboard and mouse.</p>}
+      {isLive && (
+        <label class="row">
+          <Switch label="Select what I press" isOn={isOn} onChange={(wanted) => following.set({ isOn: wanted })} />
+          Select what I press
+        </label>
+      )}
+    </>
+  );
+}

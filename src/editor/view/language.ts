@@ -1,0 +1,64 @@
+// The forms of the page, read from the schemas in the parser's own tables.
+import { ACTION_FORMS } from '../../config/language/action-forms.js';
+import { DEVICE_MATCH, WINDOW_MATCH } from '../../config/language/match.js';
+import { SETTINGS, type SettingSpec } from '../../config/language/settings.js';
+import type { JsonSchema } from '../../config/syntax/values.js';
+import type { Control, Field, Language, NamedField } from '../model/protocol.js';
+import type { Value } from '../model/values.js';
+import { recipes } from './recipes.js';
+
+export function languageOf(controls: Control[]): Language {
+  return {
+    actions: Object.entries(ACTION_FORMS).map(([name, { help, fields, required }]) => ({
+      name,
+      help,
+      fields: Object.entries(fields).map(([field, { schema }]) => ({
+        name: field,
+        field: fieldFor(schema),
+        isRequired: required.includes(field),
+      })),
+    })),
+    settings: namedFields(SETTINGS),
+    deviceMatch: namedFields(DEVICE_MATCH),
+    windowMatch: namedFields(WINDOW_MATCH),
+    controls,
+    recipes: recipes(),
+  };
+}
+
+type Described = Pick<SettingSpec<unknown>, 'help' | 'kind'> & { default?: unknown };
+
+function namedFields(table: Record<string, Described>): NamedField[] {
+  return Object.entries(table).map(([name, { kind, help, default: value }]) => {
+    const field = fieldFor(kind.schema);
+    // The default of a key is its code, which no file spells so.
+    const isPlain = field.kind !== 'keys' && typeof value !== 'object';
+    return { name, field, help, default: isPlain ? (value as Value) : undefined };
+  });
+}
+
+/** What it does not know is edited as TOML. */
+function fieldFor(schema: JsonSchema): Field {
+  const { $ref, anyOf, type, title } = schema;
+  if (typeof $ref === 'string') {
+    if ($ref.endsWith('/action')) return { kind: 'action' };
+    return { kind: 'keys', of: $ref.endsWith('/outputs') ? 'outputs' : 'inputs' };
+  }
+  if (Array.isArray(anyOf)) return oneOf(anyOf as JsonSchema[]);
+  if (Array.isArray(schema.enum))
+    return schema.enum.includes(true) ? { kind: 'boolean' } : { kind: 'choice', choices: schema.enum.map(String) };
+  if (type === 'number' || type === 'integer')
+    return { kind: 'number', min: schema.minimum as number, max: schema.maximum as number };
+  if (type === 'array') return { kind: 'list', item: fieldFor(schema.items as JsonSchema), takesOne: false };
+  if (type === 'string') return { kind: title === 'layer' ? 'layer' : 'text' };
+  return { kind: 'toml' };
+}
+
+function oneOf(schemas: JsonSchema[]): Field {
+  // A pattern is another way to write a number: in quotes, or with a unit.
+  const options = schemas.filter(({ pattern }) => pattern === undefined).map(fieldFor);
+  const [first, second] = options;
+  if (options.length <= 1) return first ?? { kind: 'text' };
+  if (second.kind !== 'list' || second.item.kind !== first.kind) return { kind: 'either', options };
+  return first.kind === 'keys' ? first : { ...second, takesOne: true };
+}

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OpenWatch } from '../../src/linux/inotify.js';
+import { onProcessEnd } from '../../src/linux/pidfd.js';
 import type { SessionUser } from '../../src/session/user.js';
 
 /** Each runs only while it locks the screen. */
@@ -73,14 +74,15 @@ function isRunningFor(pid: string, { uid }: SessionUser): boolean {
   return owners.includes(String(uid)) && procFile(pid, 'cmdline') !== '';
 }
 
-/** Knows whether the user runs a locker. It looks only when the kernel says that a locker's file was opened or closed. */
+/** Knows whether the user runs a locker. It looks only when the kernel says that a locker's file was used, or a locker ended. */
 export class Programs {
   /** The name of one that runs. */
   locker: string | undefined;
   /** As of the last look. */
   hasLauncher = false;
-  private readonly files = new OpenWatch(() => this.fileUsed());
+  private readonly files = new OpenWatch(() => this.lookSoon());
   private readonly paths: string[];
+  private stopAwaitingEnd: (() => void) | undefined;
   private timer: NodeJS.Timeout | undefined;
   private looksLeft: number[] = [];
 
@@ -96,25 +98,29 @@ export class Programs {
   look(): void {
     // Each time, because an upgrade replaces the file.
     for (const path of this.paths) this.files.add(path);
+    const hadLocker = this.locker !== undefined;
+    this.stopAwaitingEnd?.();
     this.locker = undefined;
     this.hasLauncher = false;
     for (const pid of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
       const command = procFile(pid, 'comm').trimEnd();
       if (isAmong(LAUNCHERS, command) && isRunningFor(pid, this.user)) this.hasLauncher = true;
-      if (!isAmong(LOCKERS, command)) continue;
-      // Wherever it was started from, its end is then noticed.
-      this.files.add(`/proc/${pid}/exe`);
-      if (isRunningFor(pid, this.user)) this.locker = command;
+      if (this.locker !== undefined || !isAmong(LOCKERS, command) || !isRunningFor(pid, this.user)) continue;
+      this.locker = command;
+      this.stopAwaitingEnd = onProcessEnd(Number(pid), () => this.lookSoon());
     }
+    // It may only have forked, after the list was read.
+    if (hadLocker && this.locker === undefined) this.lookSoon();
     this.onChange();
   }
 
   stop(): void {
     clearTimeout(this.timer);
+    this.stopAwaitingEnd?.();
     this.files.close();
   }
 
-  private fileUsed(): void {
+  private lookSoon(): void {
     const isLookNear = this.looksLeft.length >= LOOK_AFTER_MS.length - 1;
     this.looksLeft = LOOK_AFTER_MS.slice(1);
     if (!isLookNear) this.lookAfter(LOOK_AFTER_MS[0]);

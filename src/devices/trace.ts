@@ -38,7 +38,7 @@ export class Trace implements Observer {
 
   /** Call it before the input turns secret, or a watcher would think that the keys which locked the screen are still down. */
   releaseKeys(): void {
-    for (const { kind, device, code } of [...this.presses.values()].reverse()) {
+    for (const { kind, device, code } of this.presses.values()) {
       this.event(kind, device, EV_KEY, code, 0);
       this.event(kind, device, EV_SYN, SYN_REPORT, 0);
     }

@@ -1,7 +1,6 @@
 // What leaves the daemon at the lock screen. The locker is a stand-in; the real ones are in test/desktop.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync } from 'node:fs';
+import { mkdirSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,6 +8,7 @@ import { EV_SYN } from '../../dist/src/keys/codes.js';
 import { formatEvent } from '../../dist/src/scenario/notation.js';
 import { monitor } from '../support/control.js';
 import { Daemon, fileFor, plugFixture } from '../support/daemon.js';
+import { installLocker } from '../support/locker-stand-in.js';
 
 const CONFIG = `[remap]
   KEY_A = "KEY_B"
@@ -21,7 +21,7 @@ const SCRIPT = 'export const event = ({ name, value }) => console.log(`heard ${n
 
 test('no keystroke is reported at the lock screen', async (t) => {
   const folder = mkdtempSync('/run/remaki-locker-');
-  copyFileSync('/bin/sleep', join(folder, 'i3lock'));
+  const startLocker = installLocker(folder);
   const keyboard = plugFixture(t, 'keyboard', { repeats: false });
   const bystander = plugFixture(t, 'laptop-keyboard', { repeats: false });
   const daemon = await Daemon.start(t, {}, { env: { PATH: `${folder}:${process.env.PATH}` } });
@@ -50,7 +50,7 @@ test('no keystroke is reported at the lock screen', async (t) => {
 
   keyboard.play('+KEY_L');
   assert.deepEqual(await reported(), { monitor: '+KEY_L verdict +KEY_L', layers: [], script: 'KEY_L=1' });
-  const locker = spawn(join(folder, 'i3lock'), ['infinity']);
+  const locker = startLocker();
   t.after(() => locker.kill());
   await daemon.until('the lock', async () => (await daemon.status()).locked);
   assert.deepEqual(await reported(), { ...nothing, monitor: '-KEY_L -KEY_L' }, 'a monitor sees no key left down');

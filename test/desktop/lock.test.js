@@ -10,7 +10,7 @@ import { connectSessionBus } from '../../dist/src/session/bus.js';
 import { findProgram, missingPrograms, skipBecause } from '../support/requirements.js';
 import { KWIN_PROGRAMS, startKwin } from './kwin-session.js';
 import { sessionFor } from './session.js';
-import { jsonLine, startHyprland, startNiri } from './stand-ins.js';
+import { jsonLine, serve, startHyprland, startNiri } from './stand-ins.js';
 import { startSway, SWAY_PROGRAMS } from './sway-session.js';
 import { openXterm, startWindowManager, startXvfb, X11_PROGRAMS } from './x11-session.js';
 
@@ -21,7 +21,7 @@ async function watch(session, options = {}) {
   const states = [];
   const watcher = new SessionWatch({
     user: session.user,
-    env: { PATH: session.env.PATH, DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${session.folder}/no-bus` },
+    env: { PATH: session.env.PATH, DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${session.folder}/system-bus` },
     tmpDir: session.tmpDir,
     log: () => undefined,
     onChange: () => watcher.state !== (states.at(-1) ?? 'open') && states.push(watcher.state),
@@ -120,6 +120,17 @@ it('X11', needs({ ...X11_PROGRAMS, openbox: 'openbox', i3lock: 'i3lock', xscreen
     await is('open', 'alpha');
   });
 
+  await t.test('the end of an i3lock whose file is not watched', async () => {
+    const program = join(session.user.home, 'i3lock');
+    await session.run('cp', findProgram('i3lock'), program);
+    const locker = session.spawn([program, '--nofork']);
+    await session.until('i3lock', () => session.run('xdotool', 'search', '--class', 'i3lock'));
+    const late = await watch(session);
+    await late.is('locked');
+    await session.kill(locker);
+    await late.is('open', 'alpha');
+  });
+
   await t.test('XScreenSaver, which runs before it locks', async () => {
     session.spawn(['xscreensaver', '--no-splash']);
     await session.until('XScreenSaver', () => session.run('xscreensaver-command', '--version'));
@@ -154,6 +165,19 @@ it('a flood of titles is not matched one by one', async (t) => {
   niri.send(Array.from({ length: 500 }, retitled).map(jsonLine).join(''));
   await session.until('the last title', () => watcher.window.title === '499');
   assert.ok(changes < 10, `${changes} changes`);
+});
+
+it('a system bus that talks nonsense locks nothing, and is logged once', async (t) => {
+  const session = sessionFor(t);
+  let tries = 0;
+  await serve(session, join(session.folder, 'system-bus'), (client) =>
+    client.once('data', () => ++tries && client.write(`OK 0\r\n${'nonsense'.repeat(4)}`)),
+  );
+  const lines = [];
+  const { watcher } = await watch(session, { desktop: 'none', log: (line) => lines.push(line) });
+  await session.until('a third try', () => tries >= 3);
+  assert.equal(watcher.state, 'open');
+  assert.deepEqual(lines, ['cannot learn of locks from logind: the bus sent a message that is not D-Bus']);
 });
 
 it("stand-ins for the other desktops' screensavers", needs({ 'dbus-daemon': 'dbus-daemon' }), async (t) => {

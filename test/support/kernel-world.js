@@ -1,6 +1,5 @@
 // Plays scenarios against the built daemon. It needs the instruction clock, on which a loaded host cannot make a tap a hold.
-import { spawn } from 'node:child_process';
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -13,6 +12,7 @@ import { createDevice } from '../../dist/src/linux/uinput.js';
 import { runEffect, SHARED_LABELS } from '../../dist/src/scenario/notation.js';
 import { Daemon } from './daemon.js';
 import { writeFrame } from './devices.js';
+import { installLocker } from './locker-stand-in.js';
 import { SwayStandIn } from './sway-stand-in.js';
 
 const LOGGED_EFFECTS = { panic: /stopped by Backspace/, exit: /stopped by an exit binding/, reload: /reloaded/ };
@@ -28,6 +28,7 @@ export class KernelWorld {
   #notes = join(this.#folder, 'notes');
   #devices = new Map();
   #daemon;
+  #startLocker = installLocker(this.#folder);
   #locker;
   #loader;
   #catalog;
@@ -40,8 +41,6 @@ export class KernelWorld {
     // The scenarios' commands all run `note`.
     writeFileSync(join(this.#folder, 'note'), `#!/bin/sh\necho "$$ note $*" >> ${this.#notes}\n`, { mode: 0o755 });
     writeFileSync(this.#notes, '');
-    // A stand-in. The real lockers are in test/desktop.
-    copyFileSync('/bin/sleep', join(this.#folder, 'swaylock'));
   }
 
   /** One daemon serves all scenarios, unless one stops it. From outside, effects have no order among events, so they come last. */
@@ -122,7 +121,7 @@ export class KernelWorld {
 
   async lock(locked) {
     this.#locker?.kill();
-    this.#locker = locked ? spawn(join(this.#folder, 'swaylock'), ['infinity'], { stdio: 'ignore' }) : undefined;
+    this.#locker = locked ? this.#startLocker() : undefined;
     await this.#until((status) => status.locked === locked);
   }
 

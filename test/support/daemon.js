@@ -81,6 +81,7 @@ export class Daemon {
   }
 
   write(name, text) {
+    mkdirSync(dirname(join(this.folder, name)), { recursive: true });
     writeFileSync(join(this.folder, name), text);
   }
 

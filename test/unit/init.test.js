@@ -10,6 +10,7 @@ import { sessionFor } from '../desktop/session.js';
 import { startSway, SWAY_PROGRAMS } from '../desktop/sway-session.js';
 import { runRemaki, startRemaki } from '../support/command.js';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
+import { xkbUnavailable } from '../support/xkb-desktop.js';
 import { folderWith } from '../support/run-remaki.js';
 
 const AWKWARD = [
@@ -52,14 +53,18 @@ function assertSound(info, app, edit = (text) => text) {
   return profiles[0];
 }
 
-test('the starter for every fixture has no problem, with its examples off or on, and only a console pad starts with bindings', () => {
-  for (const [fixture, info] of Object.entries(FIXTURES)) {
-    const isPad = ['dualshock4', 'xbox', 'xbox-bluetooth', 'joycon', 'stadia'].includes(fixture);
-    assert.equal(assertSound(info, 'firefox').bindings.length > 0, isPad, fixture);
-    const { bindings } = assertSound(info, 'firefox', (text) => text.replace(/^# (?=[\w-]+ = )/gm, ''));
-    assert.equal(bindings.length > 0, !['touchpad', 'switches'].includes(fixture), fixture);
-  }
-});
+test(
+  'the starter for every fixture has no problem, with its examples off or on, and only a console pad starts with bindings',
+  { skip: skipBecause(xkbUnavailable) },
+  () => {
+    for (const [fixture, info] of Object.entries(FIXTURES)) {
+      const isPad = ['dualshock4', 'xbox', 'xbox-bluetooth', 'joycon', 'stadia'].includes(fixture);
+      assert.equal(assertSound(info, 'firefox').bindings.length > 0, isPad, fixture);
+      const { bindings } = assertSound(info, 'firefox', (text) => text.replace(/^# (?=[\w-]+ = )/gm, ''));
+      assert.equal(bindings.length > 0, !['touchpad', 'switches'].includes(fixture), fixture);
+    }
+  },
+);
 
 test('a name that cannot be a file name still gets a file that applies', () => {
   for (const name of AWKWARD) assertSound({ ...FIXTURES.keyboard, name }, name || 'app');

@@ -15,6 +15,8 @@ import { Relay } from '../../dist/src/library/grab/relay.js';
 import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
 import { createConsumer, EXAMPLES, runExample } from '../support/library.js';
 import { PROJECT } from '../support/project.js';
+import { skipBecause } from '../support/requirements.js';
+import { xkbUnavailable } from '../support/xkb-desktop.js';
 
 const FUNCTIONS = ['createEngine', 'createHotkeys', 'createVirtualInput', 'grab', 'listDevices', 'listen', 'readState'];
 const TYPES = [
@@ -141,6 +143,13 @@ test('every example of the page is run by a test', () => {
   );
 });
 
+test('an unknown layout is refused before any device is made', { skip: skipBecause(xkbUnavailable) }, () =>
+  assert.rejects(remaki.createVirtualInput({ layout: 'no such' }), {
+    name: 'TypeError',
+    message: /"no such" is not an installed keyboard layout. Set the layout option/,
+  }),
+);
+
 test('bad arguments are refused with their cure, before any device is touched', async () => {
   const nothing = { path: '/nonexistent' };
   for (const [call, message] of [
@@ -153,10 +162,6 @@ test('bad arguments are refused with their cure, before any device is touched', 
     [() => remaki.listen(nothing, { singal: 1 }), /Did you mean signal\?/],
     [() => remaki.listen(nothing, { signal: new AbortController() }), /must be an AbortSignal/],
     [() => remaki.createHotkeys({ devices: nothing, swalow: true }), /Did you mean swallow\?/],
-    [
-      () => remaki.createVirtualInput({ layout: 'no such' }),
-      /"no such" is not an installed keyboard layout. Set the layout option/,
-    ],
     [
       async () => (await remaki.readState(nothing)).isDown('KEY_ESCAPE'),
       /no key called KEY_ESCAPE. Did you mean KEY_ESC\b/,

@@ -58,15 +58,18 @@ const LONGEST_NAME = 15;
 
 function procFile(pid: string, name: string): string {
   try {
-    return readFileSync(`/proc/${pid}/${name}`, 'latin1');
+    // In any other encoding, Node allocates buffers: megabytes for one look.
+    return readFileSync(`/proc/${pid}/${name}`, 'utf8');
   } catch {
     return '';
   }
 }
 
 /** Nix runs `NAME` as `.NAME-wrapped`. */
-const isAmong = (names: string[], command: string): boolean =>
-  names.some((name) => [name, `.${name}-wrapped`].some((form) => form.slice(0, LONGEST_NAME) === command));
+const asCommands = (names: string[]): Set<string> =>
+  new Set(names.flatMap((name) => [name, `.${name}-wrapped`]).map((form) => form.slice(0, LONGEST_NAME)));
+const LOCKER_COMMANDS = asCommands(LOCKERS);
+const LAUNCHER_COMMANDS = asCommands(LAUNCHERS);
 
 /** slock becomes another user, but keeps the login that started it. A process that is ending has no command line. */
 function isRunningFor(pid: string, { uid }: SessionUser): boolean {
@@ -92,7 +95,7 @@ export class Programs {
     private readonly onChange: () => void,
   ) {
     const folders = [...USUAL_FOLDERS, ...HOME_FOLDERS.map((name) => join(user.home, name)), ...searchPath.split(':')];
-    this.paths = [...new Set(folders)].flatMap((folder) => LOCKERS.map((name) => join(folder, name)));
+    this.paths = [...new Set(folders)].flatMap((folder) => LOCKERS.map((name) => `${folder}/${name}`));
   }
 
   look(): void {
@@ -104,8 +107,8 @@ export class Programs {
     this.hasLauncher = false;
     for (const pid of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
       const command = procFile(pid, 'comm').trimEnd();
-      if (isAmong(LAUNCHERS, command) && isRunningFor(pid, this.user)) this.hasLauncher = true;
-      if (this.locker !== undefined || !isAmong(LOCKERS, command) || !isRunningFor(pid, this.user)) continue;
+      if (LAUNCHER_COMMANDS.has(command) && isRunningFor(pid, this.user)) this.hasLauncher = true;
+      if (this.locker !== undefined || !LOCKER_COMMANDS.has(command) || !isRunningFor(pid, this.user)) continue;
       this.locker = command;
       this.stopAwaitingEnd = onProcessEnd(Number(pid), () => this.lookSoon());
     }

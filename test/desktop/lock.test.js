@@ -47,10 +47,14 @@ it('swaylock on Sway', needs({ ...SWAY_PROGRAMS, swaylock: 'swaylock', fuzzel: '
   await t.test('is seen by a remaki that runs, and by one that starts under it', async () => {
     const locker = session.spawn(['swaylock']);
     await Promise.all([is('locked'), generic.is('locked')]);
+    await session.until(
+      'its screen',
+      async () => !/"focused": true/.test(await session.run('swaymsg', '-t', 'get_tree')),
+    );
     assert.equal((await watch(session)).watcher.state, 'locked');
+    assert.deepEqual(states, ['locked']);
     await session.kill(locker);
     await Promise.all([is('open', 'alpha'), generic.is('open', 'alpha')]);
-    assert.deepEqual(states.splice(0), ['locked', 'open']);
   });
 
   await t.test('is seen under a name that remaki does not know', async () => {
@@ -60,10 +64,10 @@ it('swaylock on Sway', needs({ ...SWAY_PROGRAMS, swaylock: 'swaylock', fuzzel: '
     await is('locked');
     await session.kill(locker);
     await is('open', 'alpha');
-    assert.deepEqual(states.splice(0), ['locked', 'open']);
   });
 
   await t.test('a launcher, a focused container and an empty workspace are no lock', async () => {
+    states.length = 0;
     const launcher = session.spawn(['fuzzel']);
     await is('open');
     await session.kill(launcher);

@@ -1,5 +1,5 @@
 // `remaki doctor` under a compositor that does not tell the focus. The compositors are stand-ins, and Xvfb plays their Xwayland.
-// newer/gnome.test.js has the same cases on the real GNOME.
+// newer/gnome.test.js has a missing and an outdated extension on the real GNOME.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { Message, Variant } from 'dbus-next';

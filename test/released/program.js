@@ -51,7 +51,7 @@ export async function useDevices() {
   /** @type {DeviceKind} */
   const kind = 'keyboard';
   /** @type {DeviceFilter} */
-  const filter = { path, kind: [kind], name: 'sample*', id, phys: '*' };
+  const filter = { path, kind: [kind], name: 'sample*', id, phys: [`${phys}*`, '*'] };
   const device = {
     name,
     id,

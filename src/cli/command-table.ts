@@ -88,6 +88,27 @@ export const COMMANDS: Record<string, CommandSpec> = {
     ],
     load: () => import('./edit/draw.js'),
   },
+  import: {
+    summary: 'Turn a config of keyd, kanata, KMonad or xremap into one of remaki',
+    operands: '[FILE]',
+    maxOperands: 1,
+    options: {
+      from: {
+        value: 'PROGRAM',
+        choices: ['keyd', 'kanata', 'kmonad', 'xremap'],
+        help: 'Whose file it is, if remaki cannot tell: keyd, kanata, kmonad or xremap',
+      },
+      config,
+      device: { value: 'DEVICE', short: 'd', help: 'Write for this device, instead of those that the file names' },
+      'dry-run': { short: 'n', help: 'Print the files, and write nothing' },
+    },
+    examples: [
+      'remaki import',
+      'remaki import /etc/keyd/default.conf --dry-run',
+      'remaki import laptop.kbd --from kmonad --device "USB Keyboard"',
+    ],
+    load: () => import('./import/import.js'),
+  },
   monitor: {
     summary: 'Show live input, the binding that fires and what comes out',
     operands: '[DEVICE...]',

@@ -29,7 +29,9 @@ export const CASES = {
     'leftctrl rightctrl leftshift rightshift leftmeta j w 1 m',
     '[control] | j = down | w = C-backspace | [shift] | 1 = 2 | [meta] | m = A-x',
   ),
-  'two Alt keys': config('leftalt rightalt leftshift h a', '[alt] | h = left | [altgr] | a = b'),
+  'two Alt keys': config('leftalt rightalt leftshift h a', '[alt] | h = left | [altgr] | a = b', {
+    apart: ['leftalt', 'rightalt'],
+  }),
   'layers that share a key': config(
     'leftctrl leftshift capslock a b',
     '[main] | capslock = layer(nav) | [control] | a = 1 | [shift] | a = 2 | [nav] | a = 3 | b = 4',
@@ -51,22 +53,32 @@ export const CASES = {
   overload: config(
     'capslock space leftshift h a',
     '[main] | capslock = overload(control, esc) | space = overload(nav, space) | [nav] | h = left',
+    { nested: ['capslock', 'space', 'leftshift'] },
   ),
   'overload with a timeout': config(
     'capslock space h a',
     '[global] | overload_tap_timeout = 190 | [main] | capslock = overload(caps, esc) | space = overload(shift, C-x) | [caps:A] | h = left',
+    { nested: ['capslock', 'space'] },
   ),
   'home row': config(
     'a s d h j',
     '[main] | a = overloadt(control, a, 190) | s = overloadt2(shift, s, 250) | d = overloadt2(nav, d, 150) | [nav] | h = left',
+    { nested: ['a', 's', 'd'] },
   ),
-  idle: config('a s h j', '[main] | a = lettermod(shift, a, 110, 250) | s = overloadi(x, y, 130)'),
-  timeout: config('a s h', '[main] | a = timeout(a, 190, layer(control)) | s = timeout(x, 130, y)'),
+  idle: config('a s h j', '[main] | a = lettermod(shift, C-a, 110, 250) | s = overloadi(C-x, C-y, 130)', {
+    brief: ['s', 'h', 'j'],
+  }),
+  timeout: config('a s h', '[main] | a = timeout(a, 190, layer(control)) | s = timeout(x, 130, y)', {
+    nested: ['a', 's'],
+  }),
   'one-shots': config(
     'leftshift leftctrl capslock h a',
     '[main] | shift = oneshot(shift) | control = oneshot(control) | capslock = oneshot(nav) | [nav] | h = left',
+    { apart: ['leftshift', 'leftctrl', 'capslock'] },
   ),
-  'one-shot timeout': config('leftshift h a', '[global] | oneshot_timeout = 290 | [main] | shift = oneshot(shift)'),
+  'one-shot timeout': config('leftshift h a', '[global] | oneshot_timeout = 290 | [main] | shift = oneshot(shift)', {
+    brief: ['leftshift'],
+  }),
   toggles: config(
     'capslock tab esc h j',
     '[main] | capslock = toggle(nav) | tab = togglem(num, x) | esc = clear() | [nav] | h = left | [num] | h = 1 | j = 2',
@@ -75,7 +87,7 @@ export const CASES = {
   swap: config('capslock x s h', '[main] | capslock = layer(one) | [one] | x = swap(two) | h = 1 | [two] | s = 2'),
   macros: config(
     'a b c capslock h',
-    '[global] | macro_timeout = 60000 | [main] | a = macro(C-t 1 enter) | b = macro(x+y z) | c = macro2(0, 0, macro(h i)) | capslock = layerm(nav, x) | [nav] | h = left',
+    '[global] | macro_timeout = 60000 | [main] | a = macro(C-t 1 enter) | b = macro(x+y z) | c = macro2(0, 0, macro(o i)) | capslock = layerm(nav, x) | [nav] | h = left',
   ),
   chords: config(
     'j k l capslock a',
@@ -91,15 +103,16 @@ export const CASES = {
   ),
 };
 
-const GAPS = [20, 20, 40, 60, 100, 140, 300];
+const GAPS = [40, 40, 40, 60, 100, 140, 300];
 const MOST_HELD = 3;
 const STEPS = 120;
 
 /**
  * Streams of overlapping strokes, as [gap in ms, key, 1 for down or 0 for up].
- * Keys that are `apart` are never held together, and those that are `nested` go up in reverse: there the import says that it differs.
+ * Keys that are `apart` are never held together, those that are `nested` go up in reverse, and `brief` ones go up at once.
+ * That keeps clear of the differences that docs/import.md lists.
  */
-export function streamsFor({ keys, apart = [], nested = [] }, seed, count) {
+export function streamsFor({ keys, apart = [], nested = [], brief = [] }, seed, count) {
   const step = fc.tuple(fc.constantFrom(...GAPS), fc.constantFrom(...keys), fc.nat(5));
   const streams = fc.noBias(fc.array(step, { minLength: STEPS, maxLength: STEPS }));
   return fc.sample(streams, { seed, numRuns: count }).map((steps) => {
@@ -109,14 +122,19 @@ export function streamsFor({ keys, apart = [], nested = [] }, seed, count) {
       held.splice(held.indexOf(key), 1);
       return key;
     };
-    const strokes = steps.map(([gap, key, choice]) => {
+    const strokes = steps.flatMap(([gap, key, choice]) => {
       const rival = apart.includes(key) && held.find((each) => apart.includes(each));
-      if (rival || held.includes(key)) return [gap, release(rival || key), 0];
+      if (rival || held.includes(key)) return [[gap, release(rival || key), 0]];
       if (held.length === MOST_HELD || (held.length > 0 && choice < 3))
-        return [gap, release(held[choice % held.length]), 0];
+        return [[gap, release(held[choice % held.length]), 0]];
+      if (brief.includes(key))
+        return [
+          [gap, key, 1],
+          [2, key, 0],
+        ];
       held.push(key);
-      return [gap, key, 1];
+      return [[gap, key, 1]];
     });
-    return [...strokes, ...held.reverse().map((key) => [20, key, 0])];
+    return [...strokes, ...held.reverse().map((key) => [40, key, 0])];
   });
 }

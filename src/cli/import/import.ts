@@ -8,6 +8,7 @@ import { BrokenSource, SourceFile } from '../../config/import/shared/source.js';
 import { diagnosticOf } from '../../config/loader.js';
 import { Problem, Reporter, type Diagnostic } from '../../config/syntax/diagnostics.js';
 import { EXTENSION, looseName } from '../../config/syntax/file-name.js';
+import { invisibleIn, RETYPE_IT } from '../../config/syntax/lookalikes.js';
 import { START_CURE } from '../../control/client.js';
 import { NodeList } from '../../devices/nodes.js';
 import { sessionUser } from '../../session/user.js';
@@ -32,6 +33,7 @@ export const run: CommandRunner = async ({ options, operands: [named] }) => {
   let conversion: Conversion;
   try {
     const file = SourceFile.read(chosen.path);
+    if (file.text.trim() === '') throw new Problem('the file is empty', 'Check that it is the right one.');
     format = chosen.format ?? formatOf(file);
     if (format === undefined)
       throw new Problem(
@@ -50,7 +52,7 @@ export const run: CommandRunner = async ({ options, operands: [named] }) => {
     console.log(`${verdict(lost)} Nothing was written, since this is a dry run.`);
     return 0;
   }
-  const { folder, status } = await currentConfig(flag, user);
+  const { folder, status, isDefault } = await currentConfig(flag, user);
   if (user.viaSudo) becomeUser(user);
   writeAll(folder, files);
   for (const { name } of files) console.log(`Wrote ${printable(join(folder, name))}`);
@@ -61,6 +63,8 @@ export const run: CommandRunner = async ({ options, operands: [named] }) => {
     process.stdout,
   );
   console.log(`${verdict(lost)} Stop ${FORMATS[format].title} first, since only one program can take a keyboard.`);
+  if (isDefault)
+    console.log('The built-in default, in which a gamepad is a mouse, ends now that there is a config folder.');
   if (status === undefined) console.log(`The daemon is not running. ${START_CURE}`);
   return 0;
 };
@@ -82,10 +86,17 @@ function targetFor(word: string): Target {
 function diagnosticFor(error: unknown, path: string): Diagnostic {
   if (error instanceof Problem) return diagnosticOf(path, error);
   if (!(error instanceof BrokenSource)) throw error;
-  const { file, line } = error.source;
+  const { file, line, text } = error.source;
   const reporter = new Reporter(file.path, file.text);
-  reporter.report('error', line, error.message, error.cure);
+  reporter.report('error', line, error.message, pastingCure(text) ?? error.cure);
   return reporter.diagnostics[0];
+}
+
+/** For what comes along when a config is copied from a web page. */
+function pastingCure(line: string): string | undefined {
+  if (/^(```|~~~)/.test(line)) return 'Remove this Markdown fence, and the one at the other end of the config.';
+  const invisible = invisibleIn(line);
+  return invisible && `This line has ${invisible}. ${RETYPE_IT}`;
 }
 
 /** All or none. An old app file of the same device would join the new ones, so it is in the way too. */

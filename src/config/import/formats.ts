@@ -23,8 +23,9 @@ export const FORMATS = {
 
 export type Format = keyof typeof FORMATS;
 
+const KMONAD_INPUT = /\((device-file|uinput-sink|iokit-name|low-level-hook)\b/;
 const ONLY_KMONAD =
-  /\((device-file|uinput-sink|iokit-name|low-level-hook|tap-next|tap-hold-next|tap-macro|multi-tap|cmd-button|around|sticky-key|layer-(add|rem|next|delay))\b|\(tap-hold\s+\d+\s+(?!\$|\d\d|0\s)|\s(#\(|\\[()_\\]\s)/;
+  /\((tap-next|tap-hold-next|tap-macro|multi-tap|cmd-button|around|sticky-key|layer-(add|rem|next|delay))\b|\(tap-hold\s+\d+\s+(?!\$|\d\d|0\s)|\s(#\(|\\[()_\\]\s)/;
 const ONLY_KANATA =
   /\((defvar|deflayermap|defchords|deftemplate|deflocalkeys|include|platform|layer-while-held|multi\s|macro|one-shot|tap-dance|tap-hold-(press|release)|tap-hold\s+(\$|\d+\s+(\d\d|0\s)))|process-unmapped-keys|linux-dev/;
 
@@ -35,6 +36,7 @@ export function formatOf({ path, text }: SourceFile): Format | undefined {
     /^[ \t]*\([ \t]*(def[a-z]+|include|platform)\b/m.test(lisp) ||
     (path.endsWith('.kbd') && !/^\[ids\]/m.test(text))
   ) {
+    if (KMONAD_INPUT.test(lisp)) return 'kmonad';
     if (ONLY_KANATA.test(lisp)) return 'kanata';
     return ONLY_KMONAD.test(lisp) || (/kmonad/i.test(path) && !/kanata/i.test(path)) ? 'kmonad' : 'kanata';
   }

@@ -10,7 +10,8 @@ export function withShiftedChords(family: Family, notes: Notes): Family {
     const taken = new Set(rules.map(triggerId));
     return rules.flatMap((rule) => {
       const { modifiers, action, source } = rule;
-      if (modifiers.length === 0 || modifiers.some((modifier) => MODIFIER_WORDS.includes(modifier))) return [rule];
+      if (rule.isExact || modifiers.length === 0 || modifiers.some((modifier) => MODIFIER_WORDS.includes(modifier)))
+        return [rule];
       notes.differAt(
         source,
         'a chord with the left or right key of a modifier lets no further modifier through but Shift',
@@ -22,7 +23,6 @@ export function withShiftedChords(family: Family, notes: Notes): Family {
   }
 
   const sheets = family.sheets.map((sheet) => {
-    if (sheet.settings.EXACT_MODIFIERS === true) return sheet;
     const layers = new Map(
       [...sheet.layers].map(([name, layer]) => [name, { ...layer, rules: extended(layer.rules) }]),
     );

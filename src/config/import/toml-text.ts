@@ -7,6 +7,9 @@ import { isModifier, MODIFIER_WORDS, modifierWord, type Key } from './shared/key
 /** Fields that need not be written when they have this value. */
 const TAP_HOLD_DEFAULTS: Record<string, unknown> = { timeout: 200, decide: 'release', idle: 0, quick_tap: 0 };
 
+const TIME_FIELDS = /^(timeout|idle|quick_tap|caps_word|COMBO_TIMEOUT)$/;
+const SHORTEST_USUAL_TIME = 10;
+
 export interface Line {
   text: string;
   rule?: Rule;
@@ -25,7 +28,7 @@ export function sheetLines({ remap, layers, settings }: Sheet, match: Match): Li
     ),
     ...filled(
       'settings',
-      Object.entries(settings).map(([name, value]) => ({ text: `${name} = ${valueText(value)}` })),
+      Object.entries(settings).map(([name, value]) => ({ text: `${name} = ${fieldText(name, value)}` })),
     ),
     ...filled('remap', bindings(remap)),
     ...[...layers].flatMap(([name, { rules, isOpaque }]) =>
@@ -60,8 +63,13 @@ function actionText(action: Action): string {
   return `{ ${fields.map(([name, value]) => `${name} = ${fieldText(name, value)}`).join(', ')} }`;
 }
 
+/** With a unit, `check` does not ask whether so short a time was meant as seconds. */
+const timeText = (time: unknown): string =>
+  Number(time) > 0 && Number(time) < SHORTEST_USUAL_TIME ? `"${Number(time)}ms"` : String(time);
+
 function fieldText(name: string, value: unknown): string {
-  if (typeof value !== 'object' || name === 'timeout') return valueText(value);
+  if (TIME_FIELDS.test(name)) return Array.isArray(value) ? `[${value.map(timeText).join(', ')}]` : timeText(value);
+  if (typeof value !== 'object') return valueText(value);
   if (!['macro', 'all', 'taps'].includes(name)) return actionText(value as Action);
   const items = (value as (Action | number)[]).map((item) =>
     typeof item === 'number' ? String(item) : actionText(item),

@@ -143,6 +143,17 @@ export const FORMS: [RegExp, Form][] = [
     ],
   ],
   [/^((mwheel|movemouse)(-accel)?-(up|down|left|right)|🖱(☸|accel)?[↑↓←→])$/u, [2, move]],
+  [/^lrld-(num|file)$/, [1, (t, _, name) => t.reload(name)]],
+  [
+    /^on-(press|release)(-fakekey)?-delay$/,
+    [
+      1,
+      (t) => {
+        t.differ('there is no delay between the parts of this action');
+        return NOTHING;
+      },
+    ],
+  ],
   [/^chord$/, [2, chordKey]],
   [
     /^sequence$/,

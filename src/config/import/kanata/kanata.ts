@@ -73,7 +73,12 @@ function layersOf(names: Definitions, notes: Notes): SourceLayer[] {
 
 /** `_` stands for the other keys of defsrc, `__` for those outside it, and `___` for both. */
 function mappedCells({ items }: List, listed: (Key | undefined)[], names: Definitions, notes: Notes): Map<Key, Node> {
-  const pairs = pairsOf(items.slice(2).filter((item) => !/^(->|→|maps-to)$/.test(textOf(item))));
+  // Older versions had a sign between each key and its action.
+  const body = items.slice(2);
+  const hasSigns =
+    body.length % 3 === 0 &&
+    body.every((item, index) => index % 3 !== 1 || /^([=:→🞂]|->|>>|maps-to)$/u.test(textOf(item)));
+  const pairs = pairsOf(hasSigns ? body.filter((_, index) => index % 3 !== 1) : body);
   const cells = new Map<Key, Node>();
   for (const [input, action] of pairs.filter(([each]) => !/^_{1,3}$/.test(textOf(each))))
     notes.attempt(input.source, () => cells.set(names.key(input), action));
@@ -115,7 +120,9 @@ function namesOf({ options }: Definitions, notes: Notes): Match {
       ? []
       : isList(node)
         ? node.items.map(textOf)
-        : node.text.split(/(?<!\\):(?=\/)/).map((path) => path.replaceAll('\\:', ':'));
+        : node.text
+            .split(option === 'linux-dev' ? /(?<!\\):(?=\/)/ : /(?<!\\):/)
+            .map((path) => path.replaceAll('\\:', ':'));
   };
   const paths = options.get('linux-dev');
   if (paths === undefined)

@@ -1,10 +1,10 @@
 // The bindings of one kanata layer.
 import type { SourceLayer } from '../lisp/layer-stack.js';
-import { numberOf, pairsOf, textOf, type List, type Node } from '../lisp/nodes.js';
+import { headOf, numberOf, pairsOf, textOf, type List, type Node } from '../lisp/nodes.js';
 import { isSame, keeping, type Action } from '../shared/action.js';
 import type { Layer, Rule } from '../shared/draft.js';
 import { MODIFIER_WORDS, modifierWord, satisfies, type Key } from '../shared/keys.js';
-import { BrokenSource } from '../shared/source.js';
+import { BrokenSource, Untranslatable } from '../shared/source.js';
 import { isTransparent, Translation, type Config, type Place } from './translation.js';
 
 const CHORD_FIELDS = 5;
@@ -58,6 +58,7 @@ export function layerOf(config: Config, layer: SourceLayer, base?: SourceLayer):
   const masked = new Set<Key>();
   for (const [list, node, time, release, disabled] of names.blocksOf(/^defchordsv2/).flatMap(chordsIn)) {
     const found = notes.attempt(list.source, () => {
+      if (headOf(list) === 'include') throw new Untranslatable('a file of chords that type words does not carry over');
       const keys = names.items(list).map((item) => names.key(item));
       if (names.words([disabled]).includes(layer.name)) {
         for (const key of base === undefined || layer.isOpaque ? [] : keys.filter(isUnbound)) masked.add(key);

@@ -24,7 +24,6 @@ const CLICKS = new Map(
 const MISSING: [RegExp, string][] = [
   [/^(rpt|repeat)(-any)?$/, 'cannot repeat the last key'],
   [/^dynamic-macro/, 'cannot record macros'],
-  [/^(lrld-|lrnx$|lrpv$)/, 'has one config folder, and cannot cycle through files'],
   [/^(clipboard|cmd-output)/, 'leaves the clipboard and the output of commands to scripts'],
 ];
 
@@ -120,6 +119,11 @@ export class Translation {
     return { modifiers, rest };
   }
 
+  reload(name: string): Action {
+    if (name !== 'lrld') this.differ('this reloads the config folder, where kanata goes to another of its files');
+    return { control: 'reload' };
+  }
+
   private output(key: Key): Action {
     const matching = this.config.overrides.filter(
       (each) => each.key === key && each.modifiers.map((modifier) => this.isHeld(modifier)).every(Boolean),
@@ -133,7 +137,7 @@ export class Translation {
     if (isTransparent({ text, source })) return this.transparent();
     if (/^(XX|[✗∅•]|nop\d|reverse-release-order)$/.test(text)) return NOTHING;
     if (text === 'use-defsrc') return this.output(this.place.key);
-    if (text === 'lrld') return { control: 'reload' };
+    if (/^(lrld(-next|-prev)?|lrnx|lrpv)$/.test(text)) return this.reload(text);
     if (text === 'sldr') return this.form({ items: [{ text: 'sequence', source }], source });
     if (text.startsWith('🔣')) return { text: text.slice('🔣'.length) };
     const click = CLICKS.get(text);

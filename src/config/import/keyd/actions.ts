@@ -11,6 +11,7 @@ import {
   type Macro,
   type TapHold,
 } from '../shared/action.js';
+import { aliasTable } from '../shared/keys.js';
 import { Untranslatable } from '../shared/source.js';
 import type { LayerPlan } from './layer-plan.js';
 import { macroSteps, unescaped } from './macro.js';
@@ -18,6 +19,8 @@ import { keySequence, MODIFIER_LAYERS } from './names.js';
 import type { KeydLayer } from './parse.js';
 
 const DEEPEST_CALL = 8;
+const MODIFIER_WORDS = aliasTable('control=control=ctrl shift=shift alt=alt altgr=altgr meta=meta=super');
+const WAITING_KEYS = 'a modifier or layer that you let go while this key is undecided still applies to its tap';
 const OLD_NAMES = new Map(
   Object.entries({ overload2: 'overloadt', overload3: 'overloadt2', toggle2: 'togglem', swap2: 'swapm' }),
 );
@@ -35,6 +38,11 @@ export class Translator {
   ) {}
 
   binding(value: string): Action {
+    const meant = MODIFIER_WORDS.get(value);
+    if (meant !== undefined) {
+      this.plan.notes.differ('this binding now works, where keyd ignores a modifier that names no side');
+      return this.hold(meant);
+    }
     const [, bare] = /^(\S+)\s+#.*$/s.exec(value) ?? [];
     if (bare === undefined || keySequence(bare) === undefined) return this.action(value);
     this.plan.notes.differ('this binding now works, where keyd ignores a key that is followed by a comment');
@@ -124,6 +132,7 @@ export class Translator {
   }
 
   overload(layer: string, tap: string, fields: Omit<TapHold, 'tap' | 'hold'>): TapHold {
+    this.plan.notes.differ(WAITING_KEYS);
     return { tap: this.action(tap), hold: this.hold(layer), ...fields };
   }
 }
@@ -149,12 +158,15 @@ const CALLS: Record<string, (t: Translator, ...values: string[]) => Action> = {
   overloadt: (t, layer, tap, time) => t.overload(layer, tap, { decide: 'timeout', timeout: timeOf(time) }),
   overloadt2: (t, layer, tap, time) => t.overload(layer, tap, { timeout: timeOf(time) }),
   overloadi(t, whileTyping, otherwise, time) {
-    t.plan.notes.differ('only letters and the like count as typing for idle, where keyd counts every plain key');
+    t.plan.notes.differ(
+      'idle counts from the press of the last character, where keyd counts from the last press or release of any plain key',
+    );
     return byIdleTime(t.action(whileTyping), t.action(otherwise), timeOf(time));
   },
   lettermod: (t, layer, key, idle, time) => CALLS.overloadi(t, key, `overloadt2(${layer}, ${key}, ${time})`, idle),
   timeout(t, early, time, late) {
     const tap = t.action(early);
+    t.plan.notes.differ(WAITING_KEYS);
     return { tap, hold: tap, decide: 'press', timeout: timeOf(time), on_timeout: t.action(late) };
   },
   macro2(t, first, repeat, macro) {

@@ -14,7 +14,11 @@ export function macroSteps(text: string, notes: Notes): Step[] | undefined {
   const [, body] = /^macro\((.*)\)$/s.exec(text) ?? [];
   if (body === undefined) {
     const keys = keySequence(text);
-    return keys === undefined ? ([...text].length === 1 ? [{ text }] : undefined) : [keys];
+    return keys === undefined
+      ? [...text.normalize()].length === 1
+        ? [{ text: text.normalize() }]
+        : undefined
+      : [keys];
   }
   const tokens = unescaped(body)
     .split(' ')

@@ -69,7 +69,7 @@ export class Buttons {
         [`${side ? 'right' : 'left'}${PREFIXES[letter]}`],
         rest === '' ? NOTHING : this.button({ text: rest, source }),
       );
-    const name = text.replace(/^\\(?=[()_\\]$)/, '');
+    const name = text.normalize().replace(/^\\(?=[()_\\]$)/, '');
     const key = kmonadKey(name);
     const keys = key === undefined ? shiftedKeys(name) : [key];
     if (keys !== undefined) return keys;
@@ -171,6 +171,7 @@ const FORMS: Record<string, Form> = {
         release: b.button(values[values.length - 1]),
       }),
   ],
+  'compose-seq': [1, (b, values) => inTurn([[b.options.composeKey], ...b.steps(values)])],
   pause: [1, () => NOTHING],
   'cmd-button': [
     1,

@@ -23,6 +23,8 @@ const KANATA = aliasTable(`
   ro=IntlRo pause=break=brk back=bck=BrowserBack forward=BrowserForward numlock=nlk kpcomma=kp,=NumpadComma
   katakanahiragana=kana henkan=cnv=conv=henk=hnk=Convert muhenkan=ncnv=mhnk=NonConvert hangeul=Lang1 hanja=eisu=Lang2
   homepage=hmpg media=mdia player=plyr power=powr clear=clr mail=LaunchMail ejectcd=eject=Eject
+  scale=mctl=MissionControl all_applications=lpad=Launchpad search=sls=SpotLightSearch dictate=dtn=Dictation
+  do_not_disturb=dnd=DoNotDisturb
   BTN_LEFT=mlft=mouseleft BTN_RIGHT=mrgt=mouseright BTN_MIDDLE=mmid=mousemid BTN_SIDE=mbck=mousebackward
   BTN_EXTRA=mfwd=mouseforward SCROLL_WHEEL_UP=mwu=mousewheelup SCROLL_WHEEL_DOWN=mwd=mousewheeldown
   SCROLL_HWHEEL_LEFT=mwl=mousewheelleft SCROLL_HWHEEL_RIGHT=mwr=mousewheelright
@@ -38,7 +40,12 @@ const KANATA = aliasTable(`
 export function kmonadKey(name: string): Key | undefined {
   const lower = name.toLowerCase();
   if (name.length === 1) return plainKey(name);
-  return KMONAD.get(lower) ?? SHARED.get(name) ?? kernelKey(name) ?? kernelKey(lower.replace(/^key/, ''));
+  return (
+    KMONAD.get(lower) ??
+    SHARED.get(name) ??
+    kernelKey(name) ??
+    kernelKey(lower.replace(/^key/, '').replace(/^missing/, 'CODE_'))
+  );
 }
 
 /** Besides its aliases, kanata knows the names that browsers use: `KeyA`, `Digit1`, `ArrowUp`, `Numpad0`. */

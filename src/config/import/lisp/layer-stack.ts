@@ -7,8 +7,8 @@ import type { Notes } from '../shared/notes.js';
 import { BrokenSource, Untranslatable, type Source, type SourceFile } from '../shared/source.js';
 import { textOf, type Node } from './nodes.js';
 
-/** Aliases can double in size at each step. These keep a small file from taking hours. */
-const MOST_STEPS = 2_000_000;
+/** Aliases can double in size at each step. These limits for one layer keep a small file from taking hours. */
+const MOST_STEPS = 200_000;
 const DEEPEST_ACTION = 60;
 
 export interface SourceLayer {
@@ -29,6 +29,9 @@ export function cellsOf(keys: (Key | undefined)[], actions: Node[], source: Sour
     );
   return new Map(keys.flatMap((key, index) => (key === undefined ? [] : [[key, actions[index]]])));
 }
+
+/** There is no `base` for a layer that is the base itself. */
+type Translate = (layer: SourceLayer, base?: SourceLayer) => Layer;
 
 export class LayerStack {
   readonly first: SourceLayer;
@@ -88,8 +91,24 @@ export class LayerStack {
     }
   }
 
-  /** `translate` gets no `base` for a layer that is the base itself. */
-  sheets(settings: Settings, translate: (layer: SourceLayer, base?: SourceLayer) => Layer): Sheet[] {
+  sheets(settings: Settings, translateLayer: Translate): Sheet[] {
+    const translate: Translate = (layer, base) => {
+      this.steps = 0;
+      return translateLayer(layer, base);
+    };
+    this.reached(settings, translate);
+    // Another program may have turned these on, or the user may mean to. A blank template is of no use.
+    for (const layer of this.layers.filter((each) => !this.bases.includes(each) && !this.stacked.has(each))) {
+      const isBlank = translate(layer, this.first).rules.every((rule) => isIdentity(rule) || isNothing(rule.action));
+      if (isBlank) this.notes.skip(`the layer ${layer.name}, which changes no key`);
+      else if (!this.bases.includes(layer)) this.stacked.add(layer);
+    }
+    const all = this.reached(settings, translate);
+    if (all.length === 1) all[0].layoutName = undefined;
+    return withoutRepeats(all);
+  }
+
+  private reached(settings: Settings, translate: Translate): Sheet[] {
     const sheets: Sheet[] = [];
     // Translating finds further layers, which every layout then needs.
     for (let known = -1; known !== this.stacked.size;) {
@@ -101,11 +120,7 @@ export class LayerStack {
         sheets[layout] = { layout, layoutName: base.name, settings, remap, layers };
       }
     }
-    for (const layer of this.layers)
-      if (!this.bases.includes(layer) && !this.stacked.has(layer))
-        this.notes.skip(`the layer ${layer.name}, which no key turns on`);
-    if (sheets.length === 1) sheets[0].layoutName = undefined;
-    return withoutRepeats(sheets);
+    return sheets;
   }
 }
 

@@ -10,6 +10,8 @@ export interface Rule {
   keys: Key[];
   action: Action;
   source: Source;
+  /** In the source too, it lets no further modifier through. */
+  isExact?: boolean;
 }
 
 export interface Layer {

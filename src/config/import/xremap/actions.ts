@@ -3,7 +3,7 @@ import { inTurn, isKeys, keeping, launching, NOTHING, together, type Action, typ
 import { modifierKey, type Key } from '../shared/keys.js';
 import { Untranslatable } from '../shared/source.js';
 import { isOn, listOf, textOf, timeOf, type Value } from './document.js';
-import { chordNamed, keyNamed } from './names.js';
+import { chordNamed, isReserved, keyNamed } from './names.js';
 
 /** What an action may need of the file that it is written for. */
 export interface Surroundings {
@@ -15,7 +15,8 @@ export interface Surroundings {
   nested(value: Value): Action;
 }
 
-export function chordKeys(text: string): Key[] {
+function chordKeys(text: string): Key[] {
+  if (isReserved(text)) return [];
   const { modifiers, key } = chordNamed(text);
   return [...new Set([...modifiers.map(modifierKey), key])];
 }

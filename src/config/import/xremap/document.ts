@@ -30,7 +30,7 @@ export function readDocument(file: SourceFile): Value {
     throw new BrokenSource(
       sourceAt(error.pos[0]),
       `this is not YAML: ${error.message}`,
-      'Check the indentation, quotes and colons here.',
+      error.code === 'TAB_AS_INDENT' ? 'Indent with spaces.' : 'Check the indentation, quotes and colons here.',
     );
   return new Reader(document, sourceAt).value(document.contents, file.at(1), 0);
 }

@@ -8,6 +8,9 @@ import { globsOf } from './globs.js';
 
 export type Subject = 'application' | 'window' | 'device';
 
+/** Begins the glob of a device that is named by its vendor and product. */
+export const ID_MARK = 'ids:';
+
 export interface Pattern {
   globs: string[];
   /** A text that it matches, to ask other patterns about. */
@@ -82,8 +85,11 @@ function plainGlobs(text: string, subject: Subject): string[] {
 }
 
 function deviceGlob(text: string): string {
-  if (!/^(\/dev\/|event\d+$|ids:)/.test(text)) return `*${literalGlob(text)}*`;
-  const name = text.startsWith('ids:') ? undefined : nameAtPath(text.startsWith('/') ? text : `/dev/input/${text}`);
+  const ids = /^ids:(?:0x)?([\da-f]{1,4}):(?:0x)?([\da-f]{1,4})$/i.exec(text)?.slice(1);
+  if (ids !== undefined)
+    return ID_MARK + ids.map((id) => (parseInt(id, 16) === 0 ? '*' : id.padStart(4, '0'))).join(':');
+  if (!/^(\/dev\/|event\d+$)/.test(text)) return `*${literalGlob(text)}*`;
+  const name = nameAtPath(text.startsWith('/') ? text : `/dev/input/${text}`);
   if (name === undefined)
     throw new Untranslatable(`${text} names no connected device; name it as "remaki devices" does`);
   return name;
@@ -92,7 +98,8 @@ function deviceGlob(text: string): string {
 export function groupsOf(filters: readonly (Filter | undefined)[]): Group[] {
   const all = filters.flatMap((filter) => filter?.patterns ?? []).flatMap(oneForEachGlob);
   const patterns = [...new Map(all.map((pattern) => [pattern.globs.join().toLowerCase(), pattern])).values()];
-  const answers = ({ sample }: Pattern): string => filters.map((filter) => passes(filter, sample)).join();
+  const answers = ({ sample }: Pattern): string =>
+    [sample.startsWith(ID_MARK), ...filters.map((filter) => passes(filter, sample))].join();
   const groups = [...groupBy(patterns, answers).values()];
   return groups.map((members) => ({
     label: members[0].sample.replace(/^[a-z]+\.(.+\.)?/, '').replaceAll('~', ' '),

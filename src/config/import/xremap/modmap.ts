@@ -4,7 +4,7 @@ import type { Notes } from '../shared/notes.js';
 import { Untranslatable } from '../shared/source.js';
 import { joined, stepsOf, type Surroundings } from './actions.js';
 import { isOn, listOf, textOf, timeOf, type Value } from './document.js';
-import { keyNamed } from './names.js';
+import { isReserved, keyNamed } from './names.js';
 
 const USUAL_TAP_TIMEOUT = 1000;
 
@@ -17,11 +17,11 @@ export function modmapAction(
   notes: Notes,
 ): Action {
   const keysOf = (keys: Value | undefined): Action =>
-    together(...listOf(keys).map((each) => keymap(keyNamed(textOf(each)))));
+    together(...listOf(keys).map((each) => (isReserved(textOf(each)) ? [] : keymap(keyNamed(textOf(each))))));
   const { fields } = value;
-  if (fields === undefined) return keysOf(value);
+  if (fields === undefined && (value.text ?? value.list) !== undefined) return keysOf(value);
   const field = (...names: string[]): Value | undefined =>
-    names.map((name) => fields.get(name)).find((each) => each !== undefined);
+    names.map((name) => fields?.get(name)).find((each) => each !== undefined);
 
   const [tap, hold] = [field('alone', 'tap'), field('held', 'hold')];
   if (tap !== undefined && hold !== undefined) {

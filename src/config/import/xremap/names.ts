@@ -22,6 +22,9 @@ export function keyNamed(written: string): Key {
   throw new Untranslatable(name === 'any' ? 'remaki cannot bind any key at once' : `there is no key called ${written}`);
 }
 
+/** The kernel's code 0, which people send to swallow a key. */
+export const isReserved = (name: string): boolean => /^(key_)?reserved$/i.test(name.trim());
+
 /** `C-Shift-a`, `Alt_R-h` or `CapsLock-j`. */
 export function chordNamed(text: string): Chord {
   const parts = text.split('-');

@@ -10,7 +10,7 @@ import {
   type Rule,
   type Settings,
 } from '../shared/draft.js';
-import { isModifier, TYPING_KEYS, type Key } from '../shared/keys.js';
+import { isModifier, MODIFIER_WORDS, TYPING_KEYS, type Key } from '../shared/keys.js';
 import type { Notes } from '../shared/notes.js';
 import { Untranslatable } from '../shared/source.js';
 import { actionOf, type Surroundings } from './actions.js';
@@ -55,14 +55,18 @@ export class Tables {
   private readonly names = new LayerNames();
 
   constructor(private readonly applying: Applying) {
-    for (const { key, value } of applying.modmap.flatMap(({ entries }) => entries))
-      if (!this.modmap.has(key)) this.modmap.set(key, value);
+    for (const { modifiers, key, value } of applying.modmap.flatMap(({ entries }) => entries)) {
+      if (modifiers.length > 0)
+        applying.notes.lose(value.source, 'a modmap takes single keys, and a chord belongs in a keymap');
+      else if (!this.modmap.has(key)) this.modmap.set(key, value);
+    }
     this.keymap = applying.keymap.flatMap(({ entries }) => entries);
-    const chords = this.keymap.filter(({ modifiers }) => modifiers.some(isModifier));
+    // A chord that names only sides is exact as it stands.
+    const chords = this.keymap.filter(({ modifiers }) => modifiers.some((each) => MODIFIER_WORDS.includes(each)));
     if (chords.length > 0 && chords.every(({ isExact }) => isExact)) this.settings.EXACT_MODIFIERS = true;
-    for (const { value, modifiers } of this.keymap.filter(({ isExact }) => isExact))
-      if (!this.settings.EXACT_MODIFIERS || !modifiers.some(isModifier))
-        applying.notes.differAt(value.source, 'this also fires while further modifiers are held');
+    for (const entry of this.keymap.filter(({ isExact }) => isExact))
+      if (chords.includes(entry) ? !this.settings.EXACT_MODIFIERS : !entry.modifiers.some(isModifier))
+        applying.notes.differAt(entry.value.source, 'this also fires while further modifiers are held');
 
     const first = groupBy(this.rulesIn(START), ({ keys }) => keys.join());
     this.remap = [...first.values()].flat().filter((rule) => !isIdentity(rule));
@@ -71,7 +75,7 @@ export class Tables {
       const differing = [...groupBy(this.rulesIn(state), ({ keys }) => keys.join())].filter(
         ([id, rules]) => !isSame(meaning(rules), meaning(first.get(id) ?? [])),
       );
-      const rules = differing.flatMap(([id, group]) => group.filter((rule) => !isIdentity(rule) || first.has(id)));
+      const rules = differing.flatMap(([id, group]) => covering(group, first.get(id) ?? []));
       this.layers.set(name, { rules: withCombos(rules, this.remap) });
     }
   }
@@ -87,6 +91,11 @@ export class Tables {
 
   /** The entries that can fire, in the order in which they count, and with their real modifiers only. */
   private entriesIn({ virtual, nested }: State): Entry[] {
+    const { notes, virtualModifiers } = this.applying;
+    for (const { modifiers, value } of nested?.entries ?? this.keymap) {
+      const stranger = modifiers.find((modifier) => !isModifier(modifier) && !virtualModifiers.has(modifier));
+      if (stranger !== undefined) notes.lose(value.source, `${stranger} is not listed under virtual_modifiers`);
+    }
     const usable = (entries: Entry[]): Entry[] =>
       entries
         .filter(({ modifiers }) => modifiers.every((modifier) => isModifier(modifier) || virtual.includes(modifier)))
@@ -153,7 +162,7 @@ export class Tables {
     const sets = new Map<string, string[]>([['/', []]]);
     const rules: Rule[] = [];
     for (const held of sets.values()) {
-      let source = home;
+      let chosen: Entry | undefined;
       const keymap = (key: Key): Action => {
         if (virtualModifiers.has(key)) return keeping(held, this.holdVirtual(key, state));
         const candidates = entries.get(key) ?? [];
@@ -161,10 +170,10 @@ export class Tables {
         const [entry] = candidates
           .filter(({ modifiers }) => modifiers.every((each) => held.includes(each)))
           .sort((a, b) => b.modifiers.length - a.modifiers.length);
-        if (entry !== undefined) source = entry.value.source;
+        chosen = entry ?? chosen;
         const action = state.isEscaped
           ? undefined
-          : entry && notes.attempt(source, () => actionOf(entry.value, this.around(state, entry)));
+          : entry && notes.attempt(entry.value.source, () => actionOf(entry.value, this.around(state, entry)));
         return action === undefined
           ? keeping(held, [key])
           : keeping(
@@ -177,7 +186,8 @@ export class Tables {
         return value === undefined ? keymap(key) : modmapAction(key, value, keymap, this.around(state), notes);
       };
       const action = notes.attempt(home, () => build(through));
-      if (action !== undefined) rules.push({ modifiers: held, keys, action, source });
+      if (action !== undefined)
+        rules.push({ modifiers: held, keys, action, source: chosen?.value.source ?? home, isExact: chosen?.isExact });
     }
     return rules;
   }
@@ -241,6 +251,13 @@ export class Tables {
 
 const meaning = (rules: Rule[]): unknown =>
   rules.filter((rule) => !isIdentity(rule)).map(({ modifiers, action }) => [modifiers, action]);
+
+/** A key that is bound to itself need only be written where it hides a binding below. */
+function covering(group: Rule[], below: Rule[]): Rule[] {
+  const changes = group.filter((rule) => !isIdentity(rule));
+  const ids = new Set(changes.map(triggerId));
+  return below.every((rule) => isIdentity(rule) || ids.has(triggerId(rule))) ? changes : group;
+}
 
 const keysIn = (value: Value | undefined): Key[] => listOf(value).map((each) => keyNamed(textOf(each)));
 

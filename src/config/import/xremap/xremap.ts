@@ -1,12 +1,12 @@
 import { LAST_LAYOUT } from '../../syntax/file-name.js';
 import { isSame, type Action } from '../shared/action.js';
-import { rulesOf, type Family, type Sheet } from '../shared/draft.js';
+import { rulesOf, type Family, type Match, type Sheet } from '../shared/draft.js';
 import { isModifier, isOnMouse, type Key } from '../shared/keys.js';
 import type { Notes } from '../shared/notes.js';
 import { BrokenSource, Untranslatable, type SourceFile } from '../shared/source.js';
 import { blocksOf, type Block } from './blocks.js';
 import { listOf, readDocument, textOf, timeOf, type Value } from './document.js';
-import { groupsOf, passes, type Group } from './filters.js';
+import { groupsOf, ID_MARK, passes, type Group } from './filters.js';
 import { keyNamed } from './names.js';
 import { Tables, type Applying } from './tables.js';
 
@@ -31,10 +31,6 @@ export function readXremap(file: SourceFile, notes: Notes, device?: string): Fam
   const [apps, titles, devices] = (['application', 'window', 'device'] as const).map((subject) =>
     groupsOf(blocks.map((block) => block[subject])),
   );
-  for (const { modifiers, value } of all.keymap.flatMap(({ entries }) => entries)) {
-    const stranger = modifiers.find((modifier) => !isModifier(modifier) && !all.virtualModifiers.has(modifier));
-    if (stranger !== undefined) notes.lose(value.source, `${stranger} is not listed under virtual_modifiers`);
-  }
   let count = 0;
 
   function sheetFor(layout: number, name: string | undefined, app?: Group, title?: Group): Sheet {
@@ -87,7 +83,18 @@ export function readXremap(file: SourceFile, notes: Notes, device?: string): Fam
   const kept = [
     ...(isEmpty(others)
       ? []
-      : [{ ...others, match: { ...others.match, not_name: named.flatMap(({ match }) => match.name) } }]),
+      : [
+          {
+            ...others,
+            match: {
+              ...others.match,
+              ...deviceMatch(
+                devices.flatMap(({ globs }) => globs),
+                'not_',
+              ),
+            },
+          },
+        ]),
     ...named.filter((each) => !isEmpty(each)),
   ];
   return kept.length > 1 ? kept : [{ ...(kept[0] ?? others), label: undefined }];
@@ -148,6 +155,14 @@ function needed(grid: Sheet[][], width: number): Sheet[][] {
   return grid.filter((_, index) => isNeeded[index]);
 }
 
+function deviceMatch(globs: string[], prefix = ''): Match {
+  const ids = globs.filter((glob) => glob.startsWith(ID_MARK));
+  return {
+    [`${prefix}name`]: globs.filter((glob) => !ids.includes(glob)),
+    [`${prefix}id`]: ids.map((id) => id.slice(ID_MARK.length)),
+  };
+}
+
 function familyOf(all: Sheet[], group: Group | undefined, modeCount: number): Family {
   const isExact = all.some(({ settings }) => settings.EXACT_MODIFIERS === true);
   const sheets = all.map((sheet) => ({
@@ -159,7 +174,7 @@ function familyOf(all: Sheet[], group: Group | undefined, modeCount: number): Fa
   const kind = usesMouse ? ['keyboard', 'mouse'] : ['keyboard'];
   return {
     label: group?.label,
-    match: group === undefined ? { kind } : { name: group.globs, not_name: group.except },
+    match: group === undefined ? { kind } : { ...deviceMatch(group.globs), ...deviceMatch(group.except, 'not_') },
     sheets,
   };
 }

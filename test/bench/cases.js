@@ -1,5 +1,15 @@
 // Each case names the rows that it needs and judges their results. Rows that several cases share are measured once.
-import { KEYD_HOME_ROW, KEYD_KEYS, KEYD_MOUSE, REMAKI_HOME_ROW, REMAKI_MOUSE, remakiConfig } from './configs.js';
+import {
+  KEYD_ALL_KINDS,
+  REMAKI_ALL_KINDS,
+  KEYD_HOME_ROW,
+  KEYD_KEYS,
+  KEYD_MOUSE,
+  REMAKI_HOME_ROW,
+  REMAKI_MOUSE,
+  remakiConfig,
+} from './configs.js';
+import { KINDS } from './kinds.js';
 
 export const ROWS = {
   kernel: { subject: 'kernel', load: 'keys' },
@@ -7,7 +17,9 @@ export const ROWS = {
   keyd: { subject: 'keyd', load: 'keys', config: KEYD_KEYS },
   'keyd-busy': { subject: 'keyd', load: 'busy', config: KEYD_KEYS },
   'keyd-home-row': { subject: 'keyd', load: 'keys', config: KEYD_HOME_ROW },
-  'keyd-mouse': { subject: 'keyd', load: 'mouse', config: KEYD_MOUSE },
+  'keyd-kinds': { subject: 'keyd', load: 'script', kinds: KINDS, config: KEYD_ALL_KINDS },
+  'keyd-start': { subject: 'keyd', load: 'start', config: KEYD_KEYS },
+  'keyd-mouse': { subject: 'keyd', load: 'mouse', device: 'mouse', config: KEYD_MOUSE },
   'keyd-idle': { subject: 'keyd', load: 'idle', config: KEYD_KEYS },
   remaki: { subject: 'remaki', load: 'keys', config: remakiConfig() },
   'remaki-busy': { subject: 'remaki', load: 'busy', config: remakiConfig({ apps: 2 }), desktop: true },
@@ -16,17 +28,21 @@ export const ROWS = {
   'remaki-200-apps': { subject: 'remaki', load: 'keys', config: remakiConfig({ apps: 200 }), desktop: true },
   'remaki-home-row': { subject: 'remaki', load: 'keys', config: REMAKI_HOME_ROW },
   'remaki-focus': { subject: 'remaki', load: 'focus', config: remakiConfig({ apps: 2 }), desktop: true },
-  'remaki-mouse': { subject: 'remaki', load: 'mouse', config: REMAKI_MOUSE },
+  'remaki-kinds': { subject: 'remaki', load: 'script', kinds: KINDS, config: REMAKI_ALL_KINDS },
+  'remaki-start': { subject: 'remaki', load: 'start', config: remakiConfig() },
+  'remaki-mouse': { subject: 'remaki', load: 'mouse', device: 'mouse', config: REMAKI_MOUSE },
   'remaki-idle': { subject: 'remaki', load: 'idle', config: remakiConfig({ apps: 2 }), desktop: true },
 };
 
 /** A figure that could not be measured is undefined or NaN, and misses. */
 const atMost = (what, value, limit) => ({ what, value, limit, met: value <= limit });
 
+const SLOWEST = 250;
+
 const besideKeyd = (ours, keyd) => [
-  atMost("median, times keyd's", ours.median / keyd.median, 1.05),
+  atMost("median, times keyd's", ours.median / keyd.median, 0.95),
   atMost("99th percentile, times keyd's", ours.p99 / keyd.p99, 1.25),
-  atMost('slowest sample from the first keystroke on, µs', ours.max, 1000),
+  atMost('slowest sample from the first keystroke on, µs', ours.max, SLOWEST),
 ];
 
 const sameMedian = (few, many) => [
@@ -41,6 +57,20 @@ export const CASES = {
       ...besideKeyd(ours, keyd),
       atMost("median, times Interception Tools'", ours.median / pipeline.median, 1),
     ],
+  },
+  kinds: {
+    title: 'Each kind of binding',
+    rows: ['remaki-kinds', 'keyd-kinds'],
+    judge: (ours, keyd) =>
+      Object.keys(KINDS).flatMap((kind) => [
+        atMost(`${kind}: median, times keyd's`, ours[kind]?.median / keyd[kind]?.median, kind === 'plain' ? 0.95 : 1.1),
+        atMost(`${kind}: slowest sample, µs`, ours[kind]?.max, SLOWEST),
+      ]),
+  },
+  start: {
+    title: 'From the launch to the first remapped key, and the keys of the warm-up',
+    rows: ['remaki-start', 'keyd-start'],
+    judge: (ours) => [atMost('seconds', ours.firstKeySeconds, 1.5)],
   },
   busy: {
     title: 'Ten focus changes (stand-in Niri socket) and ten commands a second; keyd has the commands only',
@@ -76,8 +106,9 @@ export const CASES = {
     rows: ['remaki-idle', 'keyd-idle'],
     judge: (ours) => [
       atMost('wakes of the input thread', ours.inputThreads === 1 ? ours.inputWakes : undefined, 0),
-      atMost('resident MB', ours.residentMb, 75),
-      atMost('private (anonymous) MB', ours.privateMb, 30),
+      atMost('wakes of all threads', ours.wakes, 40),
+      atMost('resident MB', ours.residentMb, 70.2),
+      atMost('private (anonymous) MB', ours.privateMb, 28.2),
     ],
   },
   check: {

@@ -1,6 +1,7 @@
 // The configs under test, as { file name: text }. probe/main.c says what they must do.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { KEYD_KINDS, REMAKI_KINDS } from './kinds.js';
 
 const DEVICE = 'Bench Device';
 const COMMAND = 'echo >> /run/bench-commands';
@@ -37,6 +38,8 @@ export function remakiConfig({ bindings = 10, apps = 0 } = {}) {
   return { [`${DEVICE}.toml`]: remakiFile(bindings), ...Object.fromEntries(Array.from({ length: apps }, appFile)) };
 }
 
+export const REMAKI_ALL_KINDS = { [`${DEVICE}.toml`]: lines(REMAKI_KINDS) };
+
 export const REMAKI_MOUSE = { [`${DEVICE}.toml`]: lines('[remap]', 'BTN_SIDE = ["KEY_B"]') };
 
 export const REMAKI_HOME_ROW = {
@@ -56,6 +59,7 @@ export const REMAKI_HOME_ROW = {
 const keydConfig = (...bindings) => ({ 'default.conf': lines('[ids]', '1209:be00', '[main]', ...bindings) });
 
 export const KEYD_KEYS = keydConfig('q = b', `f9 = command(${COMMAND})`);
+export const KEYD_ALL_KINDS = keydConfig(KEYD_KINDS);
 export const KEYD_MOUSE = keydConfig('mouse1 = b');
 export const KEYD_HOME_ROW = keydConfig(
   'q = b',

@@ -8,6 +8,7 @@ import { missingPrograms } from '../support/requirements.js';
 import { shellWords } from '../support/shell.js';
 import { ROWS } from './cases.js';
 import { writeConfig } from './configs.js';
+import { scriptOf } from './kinds.js';
 
 // Everything runs from memory: while the guest waits for a host file, the instruction clock jumps to the next timer.
 const WORK = '/run/bench';
@@ -59,21 +60,29 @@ function summarize({ samples, ...rest }) {
 /** A row counts only if the load that it claims was really there. */
 function readResult(job, name) {
   const read = (suffix) => (existsSync(join(job, name + suffix)) ? readFileSync(join(job, name + suffix), 'utf8') : '');
-  const { commandsSent, commandsRun, inSecondApp, ...result } = JSON.parse(
-    read('.json') || '{"error":"the probe did not finish"}',
-  );
+  const lines = (read('.json').trim() || '{"error":"the probe did not finish"}')
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const { commandsSent, commandsRun, inSecondApp, ...result } = lines.at(-1);
   const { subject, load, desktop } = ROWS[name];
   // keyd now and then loses one, which only lightens its load.
   const mayLose = subject === 'keyd' ? commandsSent / 100 : 0;
   if (Math.abs(commandsRun - commandsSent) > mayLose) result.error = `${commandsRun} of ${commandsSent} commands ran`;
   if (load === 'busy' && desktop && inSecondApp === 0) result.error = 'the bindings did not follow the focus';
   if (result.error) return { error: `${result.error}\n${read('.log').slice(-2000)}` };
+  if (load === 'script') return Object.fromEntries(lines.map(({ kind, samples }) => [kind, summarize({ samples })]));
   return result.samples ? summarize(result) : result;
 }
 
 /** Measures the named rows in one boot with the instruction clock. Times are in µs. `job` keeps each row's samples and log. */
 export async function measureInGuest(names, job, options) {
-  compile(join(job, 'probe'), ['probe/main.c', 'probe/devices.c', 'probe/desktop.c', 'probe/usage.c']);
+  compile(join(job, 'probe'), [
+    'probe/main.c',
+    'probe/devices.c',
+    'probe/desktop.c',
+    'probe/script.c',
+    'probe/usage.c',
+  ]);
   compile(join(job, 'filter'), ['interception-filter.c']);
   execFileSync('tar', ['-cf', join(job, 'remaki.tar'), '-C', PROJECT, ...runtimePaths()]);
   for (const name of names) writeConfig(join(job, 'configs', name), ROWS[name].config ?? {});
@@ -82,12 +91,14 @@ export async function measureInGuest(names, job, options) {
     [...new Set(names.map((name) => ROWS[name].subject))].map((name) => [name, SUBJECTS[name](options)]),
   );
   const steps = names.map((name) => {
-    const { subject, load, desktop } = ROWS[name];
+    const { subject, load, device = 'keyboard', desktop, kinds = {} } = ROWS[name];
     const probe = shellWords(
       `${WORK}/probe`,
       load,
+      device,
       desktop ? 'niri' : 'none',
       subjects.get(subject).start(`${WORK}/configs/${name}`),
+      scriptOf(kinds),
     );
     return `echo "Measuring ${name}"; ${probe} > ${name}.json 2> ${name}.log; cp ${name}.json ${name}.log "$JOB"`;
   });

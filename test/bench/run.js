@@ -52,12 +52,18 @@ try {
 
 const rounded = (value) => Number(value.toFixed(2));
 
-function printRow(name) {
-  const figures = Object.entries(results[name]).map(
+function printFigures(name, result) {
+  if (typeof Object.values(result)[0] === 'object') {
+    for (const [kind, figures] of Object.entries(result)) printFigures(`${name} ${kind}`, figures);
+    return;
+  }
+  const figures = Object.entries(result).map(
     ([label, value]) => `${label} ${label === 'error' ? value.trim() : rounded(value)}`,
   );
-  console.log(`        ${name.padEnd(22)}${figures.join('  ')}`);
+  console.log(`        ${name.padEnd(28)}${figures.join('  ')}`);
 }
+
+const printRow = (name) => printFigures(name, results[name]);
 
 console.log('\nTimes in the guest are µs of the instruction clock: one CPU, 1 ns an instruction. Native times are ms.');
 loneRows.forEach(printRow);

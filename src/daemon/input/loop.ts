@@ -55,6 +55,12 @@ export class InputLoop implements Sink {
     return this.stopReason;
   }
 
+  /** For a thread that has other work between turns. False once the loop has been told to stop. */
+  serveWithin(timeoutMs: number): boolean {
+    for (let waitMs = timeoutMs; this.stopReason === null && this.poller.wait(waitMs) > 0; waitMs = 0) this.turn();
+    return this.stopReason === null;
+  }
+
   close(): void {
     this.poller.close();
     for (const fd of [this.timerFd, this.resumeFd]) closeFd(fd);

@@ -8,13 +8,13 @@ export class ComboDecision extends Decision {
   private complete: Binding | null = null;
 
   constructor(
-    private readonly sequencer: Sequencer,
+    sequencer: Sequencer,
     /** Called with no combo for a key that turned out to be alone. */
     private readonly onDecided: (press: Press, combo: Binding | null) => void,
     press: Press,
     private candidates: Binding[],
   ) {
-    super(press);
+    super(sequencer, press);
     this.deadline = press.time + press.node.settings.comboTimeout;
   }
 
@@ -39,25 +39,20 @@ export class ComboDecision extends Decision {
   }
 
   expire(): void {
-    const { sequencer, press, complete } = this;
+    const { sequencer, press, joined, complete } = this;
     sequencer.close(this);
     if (complete === null) return this.onDecided(press, null);
 
-    const partners = this.joined.slice(0, complete.controls.length - 1);
-    const combo = Press.hold(press.node, press.control, partners[partners.length - 1].time);
-    combo.partners = partners.map(({ control }) => control);
-    const members = partners.map((queued) => {
-      sequencer.consume(queued);
-      const member = press.node.pressFor(queued.control);
-      member.end(true);
-      member.begin(queued.time);
-      return member;
-    });
-    // The first key to go up ends the combo.
-    for (const member of [press, ...members]) {
-      member.influence++;
-      member.combo = combo;
-      member.onEnd((cancelled) => combo.end(cancelled));
+    const partnerCount = complete.controls.length - 1;
+    const combo = Press.hold(press.node, press.control, joined[partnerCount - 1].time);
+    combo.comboKeys = complete.controls;
+    press.joinCombo(combo);
+    for (let i = 0; i < partnerCount; i++) {
+      sequencer.consume(joined[i]);
+      const partner = press.node.pressFor(joined[i].control);
+      partner.end(true);
+      partner.begin(joined[i].time);
+      partner.joinCombo(combo);
     }
     this.onDecided(combo, complete);
   }

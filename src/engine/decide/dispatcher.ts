@@ -49,7 +49,7 @@ export class Dispatcher {
     const press = node.pressFor(control);
     this.time = time;
     if (press.isHeld) press.end(down);
-    if (!down) return context.oneShots.afterRelease();
+    if (!down) return context.oneShots.any ? context.oneShots.afterRelease() : undefined;
 
     if (context.modifiers.size > 0) context.modifiers.markUsed();
     if (hasPassed) return;
@@ -168,7 +168,7 @@ export class Dispatcher {
       const entry = tables[i].entry(control);
       if (entry !== null) {
         if (entry.isCustomModifier) this.foundModifier = true;
-        if (entry.combos.length > 0) this.foundCombos = [...(this.foundCombos ?? []), ...entry.combos];
+        if (entry.combos.length > 0) this.addCombos(entry.combos);
         const binding = entry.match(this.context.modifiers, node.settings);
         if (binding !== null) return binding;
       }
@@ -178,10 +178,15 @@ export class Dispatcher {
     return pauseKeys !== null && pauseKeys.areCompletedBy(node, control) ? pauseKeys.binding : null;
   }
 
+  private addCombos(combos: Binding[]): void {
+    this.foundCombos = this.foundCombos?.concat(combos) ?? combos;
+  }
+
   /** As with single keys, the combo that best fits the held modifiers comes first, and a bare one last. */
   private usableCombos(combos: Binding[], { exactModifiers }: Settings): Binding[] | null {
     const fit = (combo: Binding): number => this.context.modifiers.fit(combo.modifiers, exactModifiers);
     const usable = combos.filter((combo) => fit(combo) > 0 || (combo.modifiers.length === 0 && combo.ignoresModifiers));
-    return usable.length > 0 ? usable.sort((a, b) => fit(b) - fit(a)) : null;
+    if (usable.length > 1) usable.sort((a, b) => fit(b) - fit(a));
+    return usable.length > 0 ? usable : null;
   }
 }

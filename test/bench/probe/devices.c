@@ -16,7 +16,8 @@ static void find_source_node(void) {
   source_node = open(node, O_RDONLY | O_CLOEXEC);
 }
 
-void plug_source(bool mouse) {
+void plug_source(const char *kind) {
+  bool mouse = !strcmp(kind, "mouse");
   struct uinput_setup setup = {.id = {BUS_USB, 0x1209, 0xbe00, 1}, .name = "Bench Device"};
   source = open("/dev/uinput", O_WRONLY | O_CLOEXEC);
   ioctl(source, UI_SET_EVBIT, EV_KEY);
@@ -38,21 +39,28 @@ bool source_is_grabbed(void) {
   return false;
 }
 
+// Opens the nodes that have appeared since the last call.
 void open_outputs(void) {
+  static bool is_open[1024];
   glob_t nodes;
-  outputs = epoll_create1(EPOLL_CLOEXEC);
+  if (!outputs) outputs = epoll_create1(EPOLL_CLOEXEC);
   if (glob("/dev/input/event*", 0, NULL, &nodes)) fail("no input nodes");
   for (size_t i = 0; i < nodes.gl_pathc; i++) {
+    int number = atoi(nodes.gl_pathv[i] + strlen("/dev/input/event"));
+    if (is_open[number]) continue;
+    is_open[number] = true;
     int fd = open(nodes.gl_pathv[i], O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     epoll_ctl(outputs, EPOLL_CTL_ADD, fd, &(struct epoll_event){EPOLLIN, {.fd = fd}});
   }
   globfree(&nodes);
 }
 
-void send_key(int code, int value) {
-  struct input_event frame[] = {{.type = EV_KEY, .code = code, .value = value}, {.type = EV_SYN}};
+void send_event(int type, int code, int value) {
+  struct input_event frame[] = {{.type = type, .code = code, .value = value}, {.type = EV_SYN}};
   if (write(source, frame, sizeof frame) < 0) fail("cannot write to the source");
 }
+
+void send_key(int code, int value) { send_event(EV_KEY, code, value); }
 
 void send_motion(int x, int y) {
   struct input_event frame[] = {{.type = EV_REL, .code = REL_X, .value = x}, {.type = EV_REL, .code = REL_Y, .value = y}, {.type = EV_SYN}};

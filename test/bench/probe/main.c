@@ -1,4 +1,4 @@
-// probe LOAD DESKTOP COMMAND: starts a remapper with COMMAND, puts LOAD on it and prints one JSON object.
+// probe LOAD DEVICE DESKTOP COMMAND SCRIPT: starts a remapper with COMMAND, puts LOAD on DEVICE and prints lines of JSON.
 // The remapper turns Q into B, or into N while app1 has the focus, and adds a byte to COMMAND_LOG on F9.
 // DESKTOP is "niri" or "none". An empty COMMAND measures the kernel alone.
 #include "probe.h"
@@ -9,11 +9,10 @@
 #include <time.h>
 
 #define COMMAND_LOG "/run/bench-commands"
-#define MS 1e3
-#define SECOND 1e6
-enum { STROKES = 2000, FOCUS_CHANGES = 200, MOUSE_FRAMES = 24000, MOUSE_PERIOD = 125, IDLE_SECONDS = 60 };
+enum { STROKES = 2000, FOCUS_CHANGES = 200, MOUSE_FRAMES = 24000, MOUSE_PERIOD = 125, IDLE_SECONDS = 60, SETTLED_SECONDS = 3 };
 
 static pid_t remapper;
+static double launched;
 
 double now(void) {
   struct timespec time;
@@ -26,7 +25,7 @@ void sleep_until(double time) {
   clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &(struct timespec){nanoseconds / 1000000000, nanoseconds % 1000000000}, NULL);
 }
 
-static void rest(double time) { sleep_until(now() + time); }
+void rest(double time) { sleep_until(now() + time); }
 
 static void stop_remapper(void) {
   if (!remapper) return;
@@ -40,7 +39,8 @@ _Noreturn void fail(const char *why) {
   exit(1);
 }
 
-static void start_remapper(const char *command, bool desktop) {
+static void launch(const char *command) {
+  launched = now();
   remapper = fork();
   if (remapper == 0) {
     setsid();
@@ -48,13 +48,16 @@ static void start_remapper(const char *command, bool desktop) {
     execl("/bin/sh", "sh", "-c", command, NULL);
     _exit(127);
   }
+}
+
+static void await_remapper(bool desktop) {
   // Generous, because the instruction clock races while the guest waits for the host's files.
   for (double deadline = now() + 3600 * SECOND;; rest(100 * MS)) {
     if ((!desktop || serve_desktop()) && source_is_grabbed()) break;
     if (waitpid(remapper, NULL, WNOHANG) == remapper) fail("the remapper exited");
     if (now() > deadline) fail(source_is_grabbed() ? "the remapper never subscribed to the desktop" : "the remapper never grabbed");
   }
-  rest(SECOND);
+  sleep_until(launched + SETTLED_SECONDS * SECOND);
 }
 
 // Presses or releases Q, and returns the key that comes out.
@@ -75,7 +78,7 @@ static int tap(void) {
   return stroke(0);
 }
 
-static void print_samples(const double *samples, int count) {
+void print_samples(const double *samples, int count) {
   printf("\"samples\":[");
   for (int i = 0; i < count; i++) printf("%s%.2f", i ? "," : "", samples[i]);
   printf("]");
@@ -138,6 +141,33 @@ static void measure_focus(void) {
   printf("}\n");
 }
 
+// Types from the launch on. The samples are the keys between the first one that is remapped and the settled time.
+static void measure_start(void) {
+  static double samples[STROKES];
+  struct input_event events[64];
+  int count = 0;
+  for (bool is_remapped = false; !is_remapped;) {
+    if (now() - launched > 60 * SECOND) fail("no key was remapped");
+    open_outputs();
+    send_key(KEY_Q, 1);
+    send_key(KEY_Q, 0);
+    rest(20 * MS);
+    for (int size; (size = read_output(events, COUNT(events), 0));) {
+      for (int i = 0; i < size; i++) is_remapped |= events[i].type == EV_KEY && events[i].code == KEY_B;
+    }
+  }
+  double first_key = now() - launched;
+  do {
+    rest(50 * MS);
+    double sent = now();
+    stroke(count % 2 == 0);
+    samples[count++] = now() - sent;
+  } while (now() - launched < SETTLED_SECONDS * SECOND);
+  printf("{\"firstKeySeconds\":%.2f,", first_key / SECOND);
+  print_samples(samples, count);
+  printf("}\n");
+}
+
 static int take_motion(int timeout_ms) {
   struct input_event events[64];
   int moved = 0;
@@ -172,14 +202,15 @@ static void measure_idle(void) {
 }
 
 int main(int argc, char **argv) {
-  if (argc != 4) fail("usage: probe LOAD DESKTOP COMMAND");
-  const char *load = argv[1], *command = argv[3];
-  bool desktop = !strcmp(argv[2], "niri");
+  if (argc != 6) fail("usage: probe LOAD DEVICE DESKTOP COMMAND SCRIPT");
+  const char *load = argv[1], *command = argv[4];
+  bool desktop = !strcmp(argv[3], "niri");
   // Above every remapper, so that no sample includes the probe's own wait for the CPU.
   if (sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &(struct sched_param){90})) fail("cannot run in real time");
-  plug_source(!strcmp(load, "mouse"));
+  plug_source(argv[2]);
   if (desktop) start_desktop();
-  if (*command) start_remapper(command, desktop);
+  if (*command) launch(command);
+  if (*command && strcmp(load, "start")) await_remapper(desktop);
   open_outputs();
 
   if (!strcmp(load, "keys")) measure_keys(false);
@@ -187,6 +218,8 @@ int main(int argc, char **argv) {
   else if (!strcmp(load, "focus")) measure_focus();
   else if (!strcmp(load, "mouse")) measure_mouse();
   else if (!strcmp(load, "idle")) measure_idle();
+  else if (!strcmp(load, "start")) measure_start();
+  else if (!strcmp(load, "script")) measure_script(argv[5]);
   else fail("unknown load");
   stop_remapper();
 }

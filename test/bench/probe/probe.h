@@ -10,18 +10,26 @@
 #include <sys/types.h>
 #include <unistd.h>
 
+#define MS 1e3
+#define SECOND 1e6
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
 // main.c. Times are in microseconds.
 double now(void);
 void sleep_until(double time);
 _Noreturn void fail(const char *why);
+void rest(double time);
+void print_samples(const double *samples, int count);
+
+// script.c
+void measure_script(char *script);
 
 // devices.c
-void plug_source(bool mouse);
+void plug_source(const char *kind);
 bool source_is_grabbed(void);
 void open_outputs(void);
 void send_key(int code, int value);
+void send_event(int type, int code, int value);
 void send_motion(int x, int y);
 int read_output(struct input_event *events, int capacity, int timeout_ms);
 

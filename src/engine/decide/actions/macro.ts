@@ -51,7 +51,8 @@ class Macro {
 
   private *once(playback: Playback): Steps {
     const { steps, delay, holdsLast } = this.action;
-    for (const [index, step] of steps.entries()) {
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index];
       if (playback.isCancelled) return;
       if (typeof step === 'number') {
         yield step;
@@ -74,7 +75,7 @@ class Macro {
     tap.isChained = this.isChained;
     try {
       this.context.perform(action, tap);
-      yield* this.context.player.finishOf(tap, playback);
+      if (tap.playing > 0) yield* this.context.player.finishOf(tap, playback);
     } finally {
       tap.end(playback.isCancelled);
     }

@@ -1,9 +1,11 @@
 import type { ActionContext } from './context.js';
-import { removeFrom } from '../../core/lists.js';
 import { Press } from '../state/press.js';
-import { actionsWithin, isModifierOrLayer, type OneShotAction } from '../../core/profile.js';
+import { isModifierOrLayer, type Action, type OneShotAction } from '../../core/profile.js';
 import type { BoundNode } from '../state/bound-node.js';
 import type { Timer } from '../../core/clock.js';
+
+const has = (action: Action, type: Action['type']): boolean =>
+  action.type === 'all' ? action.actions.some((part) => has(part, type)) : action.type === type;
 
 class OneShot {
   /** Its own key is down; then it waits for the next key; then that key is down; then it is over. */
@@ -22,9 +24,8 @@ class OneShot {
     readonly node: BoundNode,
     readonly control: number,
   ) {
-    const parts = [...actionsWithin(action.action)];
-    this.holdsKeys = parts.some((part) => part.type === 'keys');
-    this.holdsLayer = parts.some((part) => part.type === 'layer');
+    this.holdsKeys = has(action.action, 'keys');
+    this.holdsLayer = has(action.action, 'layer');
     this.isContext = isModifierOrLayer(action.action);
   }
 
@@ -45,7 +46,8 @@ class OneShot {
 
 /** Actions that are held around the next key. */
 export class OneShots {
-  private readonly shots: OneShot[] = [];
+  /** Replaced and never changed, since one can start or finish another while the list is being walked. */
+  private shots: readonly OneShot[] = [];
   private isEngaging = false;
 
   constructor(private readonly context: ActionContext) {}
@@ -57,7 +59,7 @@ export class OneShots {
   start(action: OneShotAction, press: Press): void {
     const previous = this.shots.find((shot) => shot.action === action && shot.node === press.node);
     const shot = new OneShot(this.context, action, press.node, press.control);
-    this.shots.push(shot);
+    this.shots = [...this.shots, shot];
     if (shot.isContext) shot.engage();
     if (previous !== undefined) this.finish(previous, true);
     press.influence++;
@@ -68,8 +70,7 @@ export class OneShots {
 
   /** In a roll, the second key must not get the first one's sticky Shift. */
   beforePress(): void {
-    if (this.shots.length === 0) return;
-    for (const shot of [...this.shots]) {
+    for (const shot of this.shots) {
       if (shot.state === 'spent') this.finish(shot, false);
       else if (shot.isContext) shot.engage();
     }
@@ -77,8 +78,7 @@ export class OneShots {
 
   /** With no timeout to end it, a waiting modifier is lifted until the next press: no key stays down for ever. */
   afterRelease(): void {
-    for (let i = 0; i < this.shots.length; i++) {
-      const shot = this.shots[i];
+    for (const shot of this.shots) {
       if (shot.state === 'armed' && shot.isContext && shot.holdsKeys && shot.timer === null) shot.disengage(true);
     }
   }
@@ -92,7 +92,7 @@ export class OneShots {
   spendOn(press: Press): void {
     if (this.shots.length === 0 || this.isEngaging) return;
     this.isEngaging = true;
-    for (const shot of [...this.shots]) {
+    for (const shot of this.shots) {
       if (shot.state === 'spent' || shot.state === 'finished') continue;
       if (shot.state === 'held') {
         shot.wasUsedWhileHeld = true;
@@ -108,7 +108,7 @@ export class OneShots {
 
   /** Those of one device, or all. */
   cancel(node?: BoundNode): void {
-    for (const shot of [...this.shots]) if (node === undefined || shot.node === node) this.finish(shot, true);
+    for (const shot of this.shots) if (node === undefined || shot.node === node) this.finish(shot, true);
   }
 
   private arm(shot: OneShot, press: Press): void {
@@ -130,7 +130,7 @@ export class OneShots {
 
   private finish(shot: OneShot, cancelled: boolean): void {
     shot.state = 'finished';
-    removeFrom(this.shots, shot);
+    this.shots = this.shots.filter((other) => other !== shot);
     shot.timer?.cancel();
     shot.disengage(cancelled);
   }

@@ -11,45 +11,39 @@ import { startTapHold } from './tap-hold.js';
 import { countTaps } from './taps.js';
 import { typeText } from './text.js';
 
+type Performer<A> = (action: A, press: Press, context: ActionContext) => void;
+
+// A table and not a switch: V8 would throw its compiled code away at the first action of each type.
+const PERFORMERS: { [A in Action as A['type']]: Performer<A> } = {
+  keys: holdKeys,
+  tapHold: startTapHold,
+  layer: changeLayer,
+  layout: changeLayout,
+  taps: countTaps,
+  macro: playMacro,
+  text: typeText,
+  run: runCommands,
+  move: startMove,
+  script: (action, press, context) => context.callScript(action, press),
+  oneShot: (action, press, context) => context.startOneShot(action, press),
+  latch: (action, press, context) => context.toggleLatch(action, press),
+  all({ actions }, press, context) {
+    press.keepsModifiers = true;
+    for (const part of actions) perform(part, press, context);
+  },
+  capsWord(action, press, context) {
+    context.noteKey(press);
+    context.typing.toggleCapsWord(action, press.time);
+  },
+  control({ command }, press, context) {
+    context.noteKey(press);
+    if (command === 'pause') context.togglePause(press);
+    else context.effect({ type: command });
+  },
+};
+
 /** Starts an action. Whatever must be undone later, the action records on `press`. */
 export function perform(action: Action, press: Press, context: ActionContext): void {
   // An earlier part of the action may have ended the press, and then nothing would undo this one.
-  if (!press.isHeld) return;
-  switch (action.type) {
-    case 'keys':
-      return holdKeys(action, press, context);
-    case 'tapHold':
-      return startTapHold(action, press, context);
-    case 'layer':
-      return changeLayer(action, press, context);
-    case 'taps':
-      return countTaps(action, press, context);
-    case 'macro':
-      return playMacro(action, press, context);
-    case 'text':
-      return typeText(action, press, context);
-    case 'run':
-      return runCommands(action, press, context);
-    case 'script':
-      return context.callScript(action, press);
-    case 'oneShot':
-      return context.startOneShot(action, press);
-    case 'all':
-      press.keepsModifiers = true;
-      return action.actions.forEach((part) => perform(part, press, context));
-    case 'latch':
-      return context.toggleLatch(action, press);
-    case 'capsWord':
-      context.noteKey(press);
-      return context.typing.toggleCapsWord(action, press.time);
-    case 'move':
-      return startMove(action, press, context);
-    case 'layout':
-      return changeLayout(action, press, context);
-    case 'control':
-      context.noteKey(press);
-      return action.command === 'pause' ? context.togglePause(press) : context.effect({ type: action.command });
-    default:
-      return action satisfies never;
-  }
+  if (press.isHeld) (PERFORMERS[action.type] as Performer<Action>)(action, press, context);
 }

@@ -35,7 +35,7 @@ class TapHoldDecision extends Decision {
     press: Press,
     private readonly action: TapHoldAction,
   ) {
-    super(press);
+    super(context.sequencer, press);
     if (action.timeout > 0) this.deadline = press.time + action.timeout;
     if (!action.isEager) return;
     const early = (this.early = Press.hold(press.node, press.control, press.time));

@@ -18,7 +18,7 @@ class TapsDecision extends Decision {
     press: Press,
     private readonly action: TapsAction,
   ) {
-    super(press);
+    super(context.sequencer, press);
     this.restartClock();
   }
 
@@ -41,7 +41,7 @@ class TapsDecision extends Decision {
   expire(): void {
     const { context } = this;
     context.sequencer.close(this);
-    if (this.release !== null) context.sequencer.playNext(this.release);
+    if (this.release !== null) context.sequencer.putBack(this.release);
     context.perform(this.action.actions[this.index], this.press);
   }
 

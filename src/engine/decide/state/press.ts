@@ -18,7 +18,7 @@ class OwnModifiers implements Undo {
  * The record of what one press did. Its release undoes that record and consults nothing else,
  * which is why no change of config, focus or layer can leave a key down.
  */
-export class Press {
+export class Press implements Undo {
   isHeld = false;
   /** By the kernel's clock. */
   time = NaN;
@@ -38,8 +38,8 @@ export class Press {
   tapEndTime = -Infinity;
   /** The last one that this control fired. */
   binding: Binding | null = null;
-  /** The other keys of its combo. */
-  partners: readonly number[] | null = null;
+  /** For the press of a combo: all its keys. */
+  comboKeys: readonly number[] | null = null;
   /** The combo that it is part of. */
   combo: Press | null = null;
   hiding: Hiding | null = null;
@@ -115,6 +115,17 @@ export class Press {
     this.ownModifiers?.undo(true);
   }
 
+  /** The first of a combo's keys to go up ends it. */
+  joinCombo(combo: Press): void {
+    this.influence++;
+    this.combo = combo;
+    this.record(combo);
+  }
+
+  undo(cancelled: boolean): void {
+    this.end(cancelled);
+  }
+
   end(cancelled: boolean): void {
     this.isHeld = false;
     this.repeatedKey = null;
@@ -122,6 +133,6 @@ export class Press {
   }
 
   isCausedBy(node: BoundNode, control: number): boolean {
-    return node === this.node && (control === this.control || this.partners?.includes(control) === true);
+    return node === this.node && (control === this.control || this.comboKeys?.includes(control) === true);
   }
 }

@@ -1,5 +1,6 @@
 import { isMouseButton } from '../../../keys/codes.js';
 import { removeFrom } from '../../core/lists.js';
+import type { Undo } from '../../core/undo.js';
 import type { Press } from './press.js';
 import type { BoundNode } from './bound-node.js';
 import type { Clock, Timer } from '../../core/clock.js';
@@ -12,6 +13,8 @@ export interface QueuedKey {
   time: number;
   /** It went out already, as an axis, and is here only so that decisions and modifiers learn of it. */
   hasPassed: boolean;
+  /** The last decision that it was shown to. */
+  seenBy: Decision | null;
 }
 
 interface Task {
@@ -20,11 +23,17 @@ interface Task {
 }
 
 /** A press whose meaning depends on what comes next: tap or hold, which combo, how many taps. */
-export abstract class Decision {
+export abstract class Decision implements Undo {
   deadline = Infinity;
-  readonly seen = new WeakSet<QueuedKey>();
 
-  constructor(readonly press: Press) {}
+  constructor(
+    protected readonly sequencer: Sequencer,
+    readonly press: Press,
+  ) {}
+
+  undo(): void {
+    this.sequencer.drop(this);
+  }
 
   /** Shown each later event once, in order. It calls `Sequencer.close` when it knows. */
   abstract observe(queued: QueuedKey): void;
@@ -60,7 +69,7 @@ export class Sequencer {
 
   submit(node: BoundNode, control: number, down: boolean, time: number, hasPassed: boolean): void {
     if (!this.isWaiting) return this.dispatcher.dispatch(node, control, down, time, hasPassed);
-    this.queue.push({ node, control, down, time, hasPassed });
+    this.queue.push({ node, control, down, time, hasPassed, seenBy: null });
     this.pump(time);
   }
 
@@ -76,13 +85,17 @@ export class Sequencer {
     this.decisions.push(decision);
     this.isWaiting = true;
     decision.press.influence++;
-    decision.press.onEnd(() => removeFrom(this.decisions, decision));
+    decision.press.record(decision);
     this.timer.set(this.decisions[0].deadline);
   }
 
   close(decision: Decision): void {
-    removeFrom(this.decisions, decision);
+    this.drop(decision);
     decision.press.influence--;
+  }
+
+  drop(decision: Decision): void {
+    removeFrom(this.decisions, decision);
   }
 
   /** The event belongs to the decision, and is not replayed. */
@@ -92,7 +105,13 @@ export class Sequencer {
 
   /** A tap is over before the keys that waited for it are replayed. */
   playNext(queued: QueuedKey): void {
-    removeFrom(this.queue, queued);
+    const { queue } = this;
+    for (let i = queue.indexOf(queued); i > 0; i--) queue[i] = queue[i - 1];
+    queue[0] = queued;
+  }
+
+  /** Plays an event that was consumed after all, and first. */
+  putBack(queued: QueuedKey): void {
     this.queue.unshift(queued);
   }
 
@@ -135,7 +154,7 @@ export class Sequencer {
     }
 
     const decision = this.decisions[0];
-    const queued = this.queue.find((item): item is QueuedKey => 'node' in item && !decision.seen.has(item));
+    const queued = this.firstUnseenBy(decision);
     if ((queued?.time ?? time) >= decision.deadline) {
       decision.expire();
     } else if (queued === undefined) {
@@ -144,10 +163,18 @@ export class Sequencer {
       this.consume(queued);
       this.play(queued);
     } else {
-      decision.seen.add(queued);
+      queued.seenBy = decision;
       decision.observe(queued);
     }
     return true;
+  }
+
+  private firstUnseenBy(decision: Decision): QueuedKey | undefined {
+    for (let i = 0; i < this.queue.length; i++) {
+      const item = this.queue[i];
+      if ('node' in item && item.seenBy !== decision) return item;
+    }
+    return undefined;
   }
 
   /** An ordinary key that is already down goes up at once; kept waiting, it would start to repeat. */

@@ -166,6 +166,7 @@ export class Engine {
     // Keys that wait behind one device's decision must not be typed into the next user's session.
     if (session === 'away') for (const node of decider.nodes) decider.sequencer.forget(node);
     decider.session = session;
+    decider.typing.endCapsWord();
     for (const pipeline of this.pipelines.values()) pipeline.followSession();
     this.outputs.endFrames();
   }

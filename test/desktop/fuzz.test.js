@@ -69,7 +69,9 @@ async function fuzz(session, target, proxy, follow) {
 const FOLDERS = { wlroots: 'wayland', x11: 'x11', kwin: 'kwin' };
 const through = (name, session, path) => async (link, report) => {
   const { connect } = await import(`../../dist/integrations/${FOLDERS[name] ?? '.'}/${name}.js`);
-  await (await connect({ user: session.user, env: session.env, tmpDir: session.tmpDir, path }, link)).subscribe(report);
+  await (
+    await connect({ user: session.user, env: session.env, tmpDir: session.tmpDir, path, variables: {} }, link)
+  ).subscribe(report);
 };
 
 const SUBJECTS = {

@@ -96,7 +96,8 @@ step('the service starts at boot, as the user, and remaps', async () => {
   assert.equal(shell(`id -G ${USER.name}`), OWN_GROUPS.join(' '));
   assert.equal(shell('stat -c "%U %a" /run/remaki'), `${USER.name} 700`);
   const tasks = readdirSync(`/proc/${pid}/task`).map((id) => `/proc/${pid}/task/${id}`);
-  assert.equal(tasks.filter((task) => policyOf(task) === SCHED_FIFO).length, 1);
+  // Keys are served before the warm-up has ended, and real time comes after it.
+  await eventually('one real-time thread', () => tasks.filter((task) => policyOf(task) === SCHED_FIFO).length === 1);
   shell(`systemctl ${NO_WARM_UP}`);
 });
 

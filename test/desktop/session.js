@@ -13,6 +13,9 @@ const IS_ROOT = process.getuid() === 0;
 /** Sway refuses to run as root. */
 const DEFAULT_ACCOUNT = IS_ROOT ? { uid: 65534, gid: 65534, username: 'nobody' } : userInfo();
 
+// A boot makes this folder. A fresh container lacks it, and KWin then starts no Xwayland.
+if (mkdirSync('/tmp/.X11-unix', { recursive: true })) chmodSync('/tmp/.X11-unix', 0o1777);
+
 /** Resolves to the first truthy result of `probe`. One that throws is tried again. `what` may be a function. */
 export async function until(what, probe) {
   let failure;

@@ -1,10 +1,7 @@
 import { planOutputs, type OutputPlan } from '../engine/emit/virtual-devices.js';
 import { deviceId, type DeviceInfo } from '../keys/device.js';
-import { padLayout } from '../keys/pads/pad-layout.js';
 import { hasRadioSwitch, portOf } from '../keys/physical.js';
 import { partsOf } from './file.js';
-import { clashesIn } from '../engine/core/placed-profile.js';
-import { describeClash } from './lint.js';
 import type { Catalog } from './catalog.js';
 import type { DeviceConfig } from './device-config.js';
 
@@ -33,15 +30,6 @@ export function cloneServes(existing: DeviceInfo | null, wanted: DeviceInfo | nu
 /** A pad is read by the map that it had when it was attached. */
 export function hasSameMap(a: DeviceInfo, b: DeviceInfo): boolean {
   return JSON.stringify(a.padMap?.sources) === JSON.stringify(b.padMap?.sources);
-}
-
-/** Which raw name is which place depends on the pad, so only here is it known for sure that two lines bind one button. */
-export function clashesOn({ config, info }: Assignment): string[] {
-  const { places } = padLayout(info, false);
-  const lines = config.profiles
-    .flatMap((profile) => clashesIn(profile, places))
-    .map((clash) => `${clash.placed.file}:${clash.placed.line}: on "${info.name}", ${describeClash(clash)}`);
-  return [...new Set(lines)];
 }
 
 /** Equal for the nodes of one physical device, whatever their names. Without a port or a serial number, a node stands alone. */

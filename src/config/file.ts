@@ -14,7 +14,7 @@ import { isTable, lineOf, parseToml, type Table } from './syntax/toml.js';
 
 export const BINDING_SECTIONS = ['remap', 'commands', 'movements', 'scripts'] as const;
 export type BindingSection = (typeof BINDING_SECTIONS)[number];
-const SECTIONS = [...BINDING_SECTIONS, 'layers', 'settings', 'match'];
+const SECTIONS = [...BINDING_SECTIONS, 'layers', 'axes', 'settings', 'match'];
 
 export interface ConfigFile extends FileName {
   name: string;
@@ -25,6 +25,7 @@ export interface ConfigFile extends FileName {
   /** Bindings are compiled later, because text needs settings that the file may inherit. */
   sections: { name: BindingSection; table: Table }[];
   layers: { name: string; table: Table; line: number }[];
+  axes: Table;
   /** What it includes, directly or not, lowest first. The loader fills this in. */
   included: ConfigFile[];
   deviceMatcher?: Matcher<DeviceInfo>;
@@ -59,6 +60,7 @@ export function parseFile(name: string, path: string, bytes: Uint8Array): Parsed
       settingLines: {},
       sections: [],
       layers: [],
+      axes: {},
       included: [],
     };
     // This comes first, since half of a character in Shift-JIS or GBK can be a backslash or a bracket.
@@ -119,6 +121,8 @@ function readSection(file: ConfigFile, document: Table, key: string, reporter: R
     for (const setting of Object.keys(table)) readSetting(file, table, setting, reporter);
   } else if (name === 'layers') {
     for (const layer of Object.keys(table)) readLayer(file, table, layer, reporter);
+  } else if (name === 'axes') {
+    file.axes = table;
   } else if (name === 'match') {
     readMatch(file, table, line, reporter);
   } else {

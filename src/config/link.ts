@@ -7,6 +7,8 @@ import {
   type Layer,
   type Profile,
 } from '../engine/core/profile.js';
+import type { AxisJoin } from '../engine/core/axis-join.js';
+import { compileAxes } from './language/axes.js';
 import { BTN_0 } from '../keys/codes.js';
 import { modifierRoles } from '../text/resolve.js';
 import { compileBindings, compileEveryEvent, compileLayers, makeBinding, overlay } from './bindings.js';
@@ -27,6 +29,7 @@ interface Compiled {
   /** Without the layout key, which each file gets from its own settings. */
   bindings: Binding[];
   layers: Layer[];
+  axes: AxisJoin[];
   everyEvent: EveryEvent | null;
 }
 
@@ -39,6 +42,7 @@ export function emptyProfile(stated: Partial<SettingValues> = {}): Profile {
     bindings: [],
     layers: [],
     thresholds: [],
+    axes: [],
     everyEvent: null,
   };
 }
@@ -80,13 +84,14 @@ export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[
       text: textSettings(values),
       whileLocked: values.WHILE_LOCKED,
     };
-    let { bindings, layers, everyEvent } = under ?? { bindings: [], layers: [], everyEvent: null };
+    let { bindings, layers, axes, everyEvent } = under ?? { bindings: [], layers: [], axes: [], everyEvent: null };
     for (const part of parts) {
       bindings = overlay(bindings, compileBindings(part, context, reporterOf(part)));
       layers = compileLayers(part, layers, context, reporterOf(part));
+      axes = compileAxes(part.axes, part.name, axes, reporterOf(part));
       everyEvent = compileEveryEvent(part, context, reporterOf(part)) ?? everyEvent;
     }
-    compiled.set(file, { stated, bindings, layers, everyEvent });
+    compiled.set(file, { stated, bindings, layers, axes, everyEvent });
 
     const switcherFile =
       [main, parent, file]
@@ -97,6 +102,7 @@ export function linkFiles(files: readonly ConfigFile[], diagnostics: Diagnostic[
       values,
       overlay(bindings, layoutSwitcher(switcherFile, values, bindings, layouts.size)),
       layers,
+      axes,
       everyEvent,
     );
     for (const part of parts) {
@@ -116,6 +122,7 @@ function assemble(
   values: SettingValues,
   bindings: Binding[],
   layers: Layer[],
+  axes: AxisJoin[],
   everyEvent: EveryEvent | null,
 ): Profile {
   const settings = engineSettings(values, modifierRoles(values.XKB_LAYOUT));
@@ -125,7 +132,7 @@ function assemble(
     ...settings.sticks.flatMap((stick) => stick.activation),
   ]);
   const thresholds = [...controls].flatMap((control) => thresholdOf(control) ?? []);
-  return { file: file.name, layout: file.layout, settings, bindings, layers, thresholds, everyEvent };
+  return { file: file.name, layout: file.layout, settings, bindings, layers, thresholds, axes, everyEvent };
 }
 
 function layoutSwitcher(file: ConfigFile, values: SettingValues, bindings: Binding[], layoutCount: number): Binding[] {

@@ -1,9 +1,7 @@
 // Warnings about configs that are valid but cannot do what they seem to.
 import { actionsWithin, allBindings, type Action, type Binding, type Profile } from '../engine/core/profile.js';
 import { isModifierKey, isMomentary, LSTICK_UP, RSTICK_UP } from '../keys/codes.js';
-import { padLayout } from '../keys/pads/pad-layout.js';
-import { XBOX_PAD } from '../keys/pads/xbox-pad.js';
-import { clashesIn, type Clash } from '../engine/core/placed-profile.js';
+import { lintPads } from './language/pad-lint.js';
 import { inputName, triggerKey, triggerName } from './language/controls.js';
 import type { Reporter } from './syntax/diagnostics.js';
 import type { ConfigFile } from './file.js';
@@ -17,11 +15,6 @@ interface Subject {
   bindings: Binding[];
   layouts: ReadonlySet<number>;
 }
-
-/** The left and the top button are left out, since their codes differ even between common pads. */
-const USUAL_PLACES = new Map(
-  [...padLayout(XBOX_PAD, false).places].filter(([place]) => !['PAD_WEST', 'PAD_NORTH'].includes(inputName(place))),
-);
 
 export function lintProfile(subject: Subject, reporter: Reporter): void {
   const { file, profile, stated } = subject;
@@ -51,10 +44,7 @@ export function lintProfile(subject: Subject, reporter: Reporter): void {
     }
   }
 
-  for (const clash of clashesIn(profile, USUAL_PLACES)) {
-    if (clash.placed.file === file.name)
-      warn(clash.placed.line, `on most pads, ${describeClash(clash)}`, `Remove line ${clash.raw.line} or this one.`);
-  }
+  lintPads(file.name, profile, warn);
 
   for (const name of STICK_NAMES) {
     const mode = file.settings[name] && stated[name];
@@ -76,10 +66,6 @@ export function lintProfile(subject: Subject, reporter: Reporter): void {
       `${triggerName(shadowed)} is the LAYOUT_SWITCHER, which wins`,
       'Bind another key, or change LAYOUT_SWITCHER.',
     );
-}
-
-export function describeClash({ placed, raw }: Clash): string {
-  return `${triggerName(placed)} is also bound as ${triggerName(raw)} on line ${raw.line}, which wins`;
 }
 
 function lintTrigger(binding: Binding, profile: Profile): [message: string, cure: string] | undefined {

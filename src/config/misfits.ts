@@ -5,6 +5,10 @@ import * as C from '../keys/codes.js';
 import { deviceKinds, type DeviceInfo } from '../keys/device.js';
 import { controlName } from '../keys/names.js';
 import { hasRadioSwitch } from '../keys/physical.js';
+import { spanOf } from '../engine/emit/axis-span.js';
+import { padLayout } from '../keys/pads/pad-layout.js';
+import { axisLabel } from './language/axes.js';
+import { describeClash, unusualClashes } from './language/pad-lint.js';
 import { assign, type Assignment } from './assignment.js';
 import type { Catalog } from './catalog.js';
 import type { DeviceConfig } from './device-config.js';
@@ -22,7 +26,7 @@ export function misfits(catalog: Catalog, devices: readonly DeviceInfo[]): Diagn
   const assignments = devices.flatMap((device) => assign(catalog, device) ?? []);
   const absent = catalog.configs.filter((config) => !assignments.some((each) => each.config === config));
   const found = [
-    ...assignments.flatMap((each) => [...strayOutputs(each), ...radioSwitch(each)]),
+    ...assignments.flatMap((each) => [...strayOutputs(each), ...radioSwitch(each), ...padMisfits(each)]),
     ...absent.flatMap((config) => [...penOutputs(config)]),
   ];
   // A binding is in every profile that inherits it.
@@ -50,6 +54,7 @@ function* strayOutputs({ config, info, clone }: Assignment): Generator<Misfit> {
     const { file, line } = binding;
     const ownClone = profile.settings.grab ? clone : null;
     for (const code of action.type === 'keys' ? action.codes : []) {
+      if (profile.settings.outputPad > 0 && C.isGamepadButton(code)) continue;
       const destination = destinationOf(code, ownClone);
       const name = controlName(code);
       if (destination === undefined)
@@ -75,6 +80,30 @@ function* penOutputs(config: DeviceConfig): Generator<Misfit> {
     const { file, line } = binding;
     for (const code of action.type === 'keys' ? action.codes.filter(isPenCode) : [])
       yield { severity: 'note', file, line, message: `few devices can send ${controlName(code)}`, cure: PEN_CURE };
+  }
+}
+
+function* padMisfits({ config, info }: Assignment): Generator<Misfit> {
+  const layout = padLayout(info, false);
+  for (const profile of config.profiles) {
+    for (const clash of unusualClashes(profile, layout.places)) {
+      const { file, line } = clash.placed;
+      const message = `on "${info.name}", ${describeClash(clash)}`;
+      yield { severity: 'warning', file, line, message, cure: 'Remove one of the two.' };
+    }
+    // A device's other nodes share its file, and are not meant to have its axes.
+    if (info.absolute.length === 0) continue;
+    for (const { from, file, line } of profile.axes) {
+      if (from.type === 'relative' || spanOf(from, info, layout) !== undefined) continue;
+      const message = `"${info.name}" has no axis ${axisLabel(from)}, so this line does nothing there`;
+      yield {
+        severity: 'note',
+        file,
+        line,
+        message,
+        cure: 'remaki monitor shows the name of each axis that you move.',
+      };
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 // The JSON Schema of a config file, from the tables that the parser reads. Only key names may be in any case.
 import { ACTION_FORMS, movementName, type ActionForm } from './language/action-forms.js';
+import { axesSchema } from './language/axes.js';
 import { commandList } from './language/commands.js';
 import { LABEL_FIELD } from './language/actions.js';
 import { OPAQUE_KEY, SWALLOW_KEY } from './bindings.js';
@@ -100,6 +101,7 @@ export function configSchema(): JsonSchema {
         type: 'object',
         additionalProperties: bindings('A layer.', 'action', { [OPAQUE_KEY]: opaque }),
       },
+      axes: axesSchema().section,
       settings: closedTable(
         'Those of the main file apply unless this one states them.',
         mapValues<SettingSpec<unknown>>(SETTINGS, setting),
@@ -112,6 +114,7 @@ export function configSchema(): JsonSchema {
       },
     }),
     definitions: {
+      axis: axesSchema().axis,
       inputs: joinedNames(controlNames(), [NUMBERED_KEY, threshold], '-+', '-?'),
       outputs: joinedNames(namesWhere(isOutput), [NUMBERED_KEY], '-+,'),
       keys: joinedNames(

@@ -1,4 +1,4 @@
-import { assign, clashesOn, cloneServes, hasSameMap } from '../config/assignment.js';
+import { assign, cloneServes, hasSameMap } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
 import { misfits } from '../config/misfits.js';
 import { PANIC_CHORD } from '../engine/engine.js';
@@ -13,6 +13,7 @@ import { isGrabbedByAnother, readInfo, readOnlyKeys } from '../linux/evdev.js';
 import type { DeviceInfo } from '../keys/device.js';
 import type { SystemError } from '../linux/libc.js';
 import { closeInBackground } from '../devices/descriptors.js';
+import { VirtualPads } from './virtual-pads.js';
 import { ManagedDevice, type DeviceSurroundings } from './managed-device.js';
 import { NodeList, NodeWatch, RETRY_MS, type InputNode } from '../devices/nodes.js';
 import { isBusy, isForbidden, isNodeBusy, openWith, PERMISSION_PATIENCE_MS } from '../devices/opening.js';
@@ -33,6 +34,7 @@ export class Devices {
   private readonly managed = new Map<InputNode, ManagedDevice>();
   private readonly obstacles = new WeakMap<InputNode, Obstacle>();
   private readonly shared = new Map<number, VirtualDevice>();
+  private readonly pads: VirtualPads;
   private nextId = FIRST_DEVICE_ID;
   private readonly watch: NodeWatch;
   private isStopped = false;
@@ -45,6 +47,8 @@ export class Devices {
   ) {
     this.ensureShared(KEYBOARD_PORT);
     this.ensureShared(POINTER_PORT);
+    this.pads = new VirtualPads(surroundings);
+    this.pads.create(catalog);
     this.watch = new NodeWatch(() => this.scan());
     this.scan();
   }
@@ -65,6 +69,7 @@ export class Devices {
   setCatalog(catalog: Catalog): void {
     this.catalog = catalog;
     this.surroundings.input.forgetProfiles();
+    this.pads.create(catalog);
     for (const device of this.managed.values()) {
       if (device.phase === 'leaving') continue;
       const wanted = assign(catalog, device.node.info);
@@ -79,10 +84,11 @@ export class Devices {
         continue;
       }
       if (wanted.needsSharedGamepad) this.ensureShared(GAMEPAD_PORT);
-      for (const clash of clashesOn(wanted)) this.log(clash);
       device.config = wanted.config;
       device.refresh();
+      void this.pads.connectRumble(device);
     }
+    this.pads.removeUnused(catalog);
     this.scan();
     this.noteMisfits();
   }
@@ -98,10 +104,12 @@ export class Devices {
 
   /** The input thread has let go of it. */
   async release(id: number): Promise<void> {
+    if (id < FIRST_DEVICE_ID) return this.pads.released();
     const [node, device] = [...this.managed].find(([, candidate]) => candidate.id === id) ?? [];
     if (node === undefined || device === undefined) return;
     if (device.config !== undefined && device.phase === 'attached') this.log(`"${device.node.info.name}" is gone`);
     device.phase = 'leaving';
+    await this.pads.connectRumble(device);
     await device.close();
     this.managed.delete(node);
     this.scan();
@@ -160,7 +168,9 @@ export class Devices {
   private open(node: InputNode, manage: (fd: number) => ManagedDevice | undefined): void {
     try {
       const device = openWith(node, manage, closeInBackground);
-      if (device !== undefined) this.managed.set(node, device);
+      if (device === undefined) return;
+      this.managed.set(node, device);
+      void this.pads.connectRumble(device);
     } catch (error) {
       const { code, message } = error as SystemError;
       if (code === undefined) throw error;
@@ -178,7 +188,6 @@ export class Devices {
     // Trying the grab first spares the desktop a clone that comes and goes.
     if (wanted.clone !== null && isBusy(fd)) return this.obstruct(node, BUSY);
     if (wanted.needsSharedGamepad) this.ensureShared(GAMEPAD_PORT);
-    for (const clash of clashesOn(wanted)) this.log(clash);
     return new ManagedDevice(
       this.nextId++,
       { path: node.path, fd, info },

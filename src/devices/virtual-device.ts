@@ -19,7 +19,7 @@ export class VirtualDevice {
   readonly fd: number;
   readonly node: string;
   private readonly lights: Lights;
-  private readonly rumble: Rumble | undefined;
+  readonly rumble: Rumble;
   private readonly watch: ReadableWatch | undefined;
 
   constructor(
@@ -33,13 +33,14 @@ export class VirtualDevice {
     writeFrame(this.fd, real?.switches.map((code) => ({ type: EV_SW, code, value: 1 })) ?? []);
     this.lights = new Lights(info.leds, this.fd, realFd);
     leds.add(this.lights, real?.leds ?? []);
-    if (realFd !== null) this.rumble = new Rumble(realFd, this.fd);
+    this.rumble = new Rumble(this.fd);
+    if (realFd !== null) void this.rumble.add(realFd);
     if (info.leds.length === 0 && info.effects.length === 0) return;
     const events = new EventBuffer(16);
     this.watch = onReadable(this.fd, () => {
       for (let i = 0, count = events.read(this.fd); i < count; i++) {
         if (events.type(i) === EV_LED) leds.changed(this.lights, events.code(i), events.value(i), events.time(i));
-        else this.rumble?.relay(events.type(i), events.code(i), events.value(i));
+        else this.rumble.relay(events.type(i), events.code(i), events.value(i));
       }
     });
   }
@@ -51,7 +52,7 @@ export class VirtualDevice {
   /** The real device's descriptor must stay open until this resolves. */
   async destroy(): Promise<void> {
     this.leds.remove(this.lights);
-    await Promise.all([this.rumble?.close(), sleep(LINGER_MS)]);
+    await Promise.all([this.rumble.close(), sleep(LINGER_MS)]);
     this.watch?.close();
     await closeInBackground(this.fd);
   }

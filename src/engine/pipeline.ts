@@ -43,7 +43,6 @@ export class Pipeline implements AttachedNode {
   /** Keyboard keys that are still down from the lock screen. Their releases would give away the end of a password. */
   secretKeys: number[] | null = null;
   private readonly decoder: Decoder;
-  private readonly hasClone: boolean;
   private isClosed = false;
 
   constructor(
@@ -54,7 +53,6 @@ export class Pipeline implements AttachedNode {
     const { sink } = decider.outputs;
     const outputs = new NodeOutputs(decider.outputs, id, info, clone);
     this.id = id;
-    this.hasClone = clone !== null;
     this.bound = new BoundNode(id, info.name, decider.deviceFor(unit), outputs, profiles, () => this.followProfile());
     const receiver = new NodeReceiver(decider, this.bound);
     this.input = new InputNode(id, info, state, this.bound.settings, receiver, outputs, context);
@@ -90,6 +88,7 @@ export class Pipeline implements AttachedNode {
     const { decider } = this;
     decider.cancel(this.bound);
     this.decoder.stop();
+    this.input.outputs.restAxes();
     // Other devices' keys may have been waiting on a decision that is now gone.
     decider.sequencer.pump(decider.clock.eventTime);
     decider.outputs.endFrames();
@@ -98,6 +97,7 @@ export class Pipeline implements AttachedNode {
   close(): void {
     this.isClosed = true;
     this.interrupt();
+    this.input.outputs.stopRouting();
     this.decoder.grab.restClone();
     this.decoder.grab.stop();
     this.decider.remove(this.bound);
@@ -134,7 +134,8 @@ export class Pipeline implements AttachedNode {
     input.thresholds = thresholds;
     if (settings.menuMask !== 0) this.decider.outputs.menuMask = settings.menuMask;
     if (this.decider.latches.any) this.afterThisEvent(() => this.decider.latches.dropStranded());
-    decoder.grab.want(settings.grab && this.hasClone);
+    input.outputs.configure(this.bound.keymap.profile, this.decider.clock);
+    decoder.grab.want(settings.grab && (input.outputs.hasClone || input.outputs.isDiverted));
     if (decoder.pad.isOutdated) this.afterThisEvent(() => this.rebuildPad());
     decoder.pad.configure();
     this.refreshScriptFeed();

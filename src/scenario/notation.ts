@@ -1,12 +1,18 @@
 // How events are written in scenarios, and how what came out is compared with what was expected.
 import { Problem } from '../config/syntax/diagnostics.js';
 import type { InputEvent } from '../engine/core/sink.js';
+import { OUTPUT_PADS } from '../engine/emit/virtual-devices.js';
 import * as C from '../keys/codes.js';
 import { eventName } from '../keys/names.js';
 import { readEventName, readInteger, unquote } from './words.js';
 
 /** Indexed by port. */
-export const SHARED_LABELS = ['shared-keyboard', 'shared-pointer', 'shared-gamepad'];
+export const SHARED_LABELS = [
+  'shared-keyboard',
+  'shared-pointer',
+  'shared-gamepad',
+  ...C.codesBetween(1, OUTPUT_PADS).map((number) => `output-pad-${number}`),
+];
 const BARE_EFFECTS = ['reload', 'exit', 'panic'];
 
 export type Output = ({ port: string } & InputEvent) | { effect: string };

@@ -22,17 +22,18 @@ const DESCRIPTOR = [
 export const GYRO_COUNTS_PER_DEGREE = 8800 / 540;
 const COUNTS_PER_G = 8192;
 
-function feature(id) {
+function feature(id, serial) {
   const report = Buffer.alloc(1 + REPORTS.find(([known]) => known === id)[1]);
   report[0] = id;
-  if (id === 0x09) report.set([1, 2, 3, 4, 5, 6], 1);
+  if (id === 0x09) report.set([serial, 2, 3, 4, 5, 6], 1);
   // Calibration: gyroscope biases, its limits and speeds, then the accelerometer's limits.
   const calibration = [0, 0, 0, 8800, -8800, 8800, -8800, 8800, -8800, 540, 540, 8192, -8192, 8192, -8192, 8192, -8192];
   if (id === 0x05) calibration.forEach((value, index) => report.writeInt16LE(value, 1 + 2 * index));
   return report;
 }
 
-export function plugDualSense(t) {
+/** The driver refuses a second pad with the same `serial`. */
+export function plugDualSense(t, { serial = 1 } = {}) {
   const motors = [];
   const { input, unplug } = plugHid(t, {
     name: DUALSENSE_NAME,
@@ -40,7 +41,7 @@ export function plugDualSense(t) {
     product: 0x0ce6,
     version: 0x0111,
     descriptor: DESCRIPTOR,
-    feature,
+    feature: (id) => feature(id, serial),
     onOutput: (report) => (report[1] & 0x02) !== 0 && motors.push({ weak: report[3], strong: report[4] }),
   });
 

@@ -167,7 +167,7 @@ export class KernelWorld {
   }
 
   #labelOf(port) {
-    const shared = SHARED_DEVICES.findIndex(({ name }) => name === port.info.name);
+    const shared = SHARED_DEVICES.findIndex(({ phys }) => phys === port.info.phys);
     const taken = [...this.#daemon.outputs.ports.values()].map(({ label }) => label);
     const isSource = ({ label, info }) =>
       info.name === port.info.name && `remaki/${info.phys}` === port.info.phys && !taken.includes(label);

@@ -18,8 +18,21 @@ const OUTPUTS = [
   'BTN_SOUTH',
   'BTN_TL2',
   'BTN_DPAD_LEFT',
+  'LSTICK_LEFT',
+  'LSTICK_RIGHT',
+  'PAD_R2',
   'SCROLL_WHEEL_UP',
 ];
+/** With their sources at rest, all of these leave their targets at rest. */
+const AXES = {
+  keyboard: {},
+  mouse: { REL_X: ['RSTICK_X', { to: ['PAD_L2', 'PAD_R2'] }] },
+  dualshock4: {
+    LSTICK: ['RSTICK', { to: 'LSTICK', invert: true }],
+    RSTICK_X: ['LSTICK_X', 'PAD_R2', { to: ['PAD_L2', 'LSTICK_UP'], deadzone: 9 }],
+    ABS_Z: ['PAD_R2', 'ABS_RZ', 'LSTICK_RIGHT'],
+  },
+};
 const LAYERS = ['one', 'two'];
 
 const time = fc.constantFrom(10, 50, 200);
@@ -56,6 +69,7 @@ const { action } = fc.letrec((tie) => {
       table({ tap: inner, hold: inner, timeout: fc.constant(0) }),
       table({ tap: inner, hold: fc.constantFrom('ctrl', 'meta'), eager: fc.constant(true) }, { on_timeout: inner }),
       latchOf(inner),
+      table({ axis: fc.constantFrom('LSTICK_LEFT', 'PAD_L2'), amount: fc.constant(0.5) }),
       table({ caps_word: time }),
       table({ layer }, { scope }),
       table({ toggle: layer }, { scope }),
@@ -167,6 +181,7 @@ export function configText(device) {
     {
       GRAB_DEVICE: fc.constantFrom(true, true, false),
       INHERIT: fc.boolean(),
+      OUTPUT_PAD: fc.constantFrom(0, 1, 1, 2),
       CHAIN_ONLY: fc.boolean(),
       DEBOUNCE: fc.constantFrom(0, 0, 20),
       LSTICK: fc.constantFrom('bind', 'bind', 'cursor', 'scroll', 'disabled'),
@@ -177,13 +192,18 @@ export function configText(device) {
       LAYOUT_SWITCHER: fc.constantFrom(...HOLDABLE[device]),
     },
   );
+  const axes = table(
+    {},
+    Object.fromEntries(Object.entries(AXES[device]).map(([name, to]) => [name, fc.constantFrom(...to)])),
+  );
   return fc
-    .tuple(bindings, bindings, bindings, fc.boolean(), settings)
-    .map(([remap, one, two, opaque, stated]) =>
+    .tuple(bindings, bindings, bindings, fc.boolean(), axes, settings)
+    .map(([remap, one, two, opaque, joins, stated]) =>
       [
         section('remap', remap),
         section('layers.one', one),
         section('layers.two', { ...two, opaque }),
+        section('axes', joins),
         section('settings', stated),
       ].join('\n'),
     );

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { FIRST_DEVICE_ID } from '../../dist/src/engine/emit/virtual-devices.js';
 import { EV_ABS, EV_KEY, EV_REL } from '../../dist/src/keys/codes.js';
 import { eventName } from '../../dist/src/keys/names.js';
 import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
@@ -49,7 +50,10 @@ const step = fc.oneof(
     }),
     weight: 8,
   },
-  { arbitrary: fc.record({ device: fc.constant('mouse'), send: fc.constant('REL_WHEEL=1') }), weight: 2 },
+  {
+    arbitrary: fc.record({ device: fc.constant('mouse'), send: fc.constantFrom('REL_WHEEL=1', 'REL_X=9') }),
+    weight: 3,
+  },
   { arbitrary: fc.record({ wait: fc.constantFrom(1, 10, 60, 250) }), weight: 10 },
   { arbitrary: fc.record({ focus: fc.constantFrom('app', 'other') }), weight: 3 },
   fc.record({ pickLayout: fc.constantFrom(0, 1) }),
@@ -130,6 +134,9 @@ const start = fc.tuple(
 );
 const anySteps = fc.array(step, { maxLength: 80, size: 'max' });
 
+/** The sticks of the pad's clone rest at 128, and all else at 0. */
+const restOf = (key) => (parseInt(key) >= FIRST_DEVICE_ID && /ABS_R?[XY]$/.test(key) ? 128 : 0);
+
 function assertComesToRest(configs, stepLists, numRuns) {
   let keysTyped = 0;
   fc.assert(
@@ -140,8 +147,10 @@ function assertComesToRest(configs, stepLists, numRuns) {
       (initial, steps, pulled) => {
         const { simulation, down, axes } = playAndLetGo(initial.flat(), steps, { pulled });
         assert.deepEqual([...down], []);
+        // STADIA makes a stick of this pad's triggers, and that one rests in a corner.
+        const isMisread = [...initial.flat(), ...steps].some(({ text }) => text?.includes('"STADIA" = true'));
         assert.deepEqual(
-          [...axes].filter(([key, value]) => /HAT/.test(key) && value !== 0),
+          [...axes].filter(([key, value]) => value !== restOf(key) && (!isMisread || /HAT/.test(key))),
           [],
         );
         assert.equal(simulation.engine.decider.modifiers.size, 0);
@@ -159,7 +168,8 @@ function assertComesToRest(configs, stepLists, numRuns) {
   assert.ok(keysTyped > 5000, 'the generated runs must really press keys');
 }
 
-test('once all inputs are up, no output is down and nothing moves', () => assertComesToRest(start, anySteps, 1200));
+test('once all inputs are up, no output is down, every axis rests and nothing moves', () =>
+  assertComesToRest(start, anySteps, 1200));
 
 test('nor when every key starts nested actions that outlast it', () => {
   const keyboard = tangledConfigText(['KEY_A', 'KEY_S', 'KEY_D'], ['KEY_A+KEY_S', 'KEY_LEFTCTRL-KEY_D', '-KEY_S']);

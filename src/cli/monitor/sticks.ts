@@ -1,5 +1,6 @@
 // Where a pad's sticks stand against their deadzones.
 import { padLayout, tilt } from '../../keys/pads/pad-layout.js';
+import { emptyProfile } from '../../config/link.js';
 import { FULL_TILT } from '../../engine/decode/stick.js';
 import type { Settings } from '../../engine/core/profile.js';
 import type { DeviceInfo } from '../../keys/device.js';
@@ -15,7 +16,7 @@ export interface StickReading {
   x: number;
   y: number;
   /** In the steps of the setting, where 128 is full tilt. */
-  deadzone: number;
+  deadzone?: number;
 }
 
 /** An axis that has not reported yet is at rest, as the engine has it. */
@@ -33,8 +34,14 @@ export function readSticks(info: DeviceInfo, settings: Settings, axes: ReadonlyM
   });
 }
 
+/** An output has no deadzone: that is the game's business. */
+export function readOutputSticks(info: DeviceInfo, axes: ReadonlyMap<number, number>): StickReading[] {
+  return readSticks(info, emptyProfile().settings, axes).map(({ name, x, y }) => ({ name: `output ${name}`, x, y }));
+}
+
 export function stickCaption({ name, x, y, deadzone }: StickReading): string {
   const steps = Math.min(Math.hypot(x, y), 1) * FULL_TILT;
+  if (deadzone === undefined) return `${name} tilt ${Math.round(steps)}`;
   return `${name} tilt ${Math.round(steps)}, ${steps > deadzone ? 'past' : 'inside'} deadzone ${deadzone}`;
 }
 
@@ -49,7 +56,7 @@ export function stickPictures(sticks: StickReading[]): string[] {
   );
 }
 
-function picture({ x, y, deadzone }: StickReading): string[] {
+function picture({ x, y, deadzone = -1 }: StickReading): string[] {
   const span = (reach: number): number[] => Array.from({ length: 2 * reach + 1 }, (_, index) => index - reach);
   return span(REACH_Y).map((row) =>
     span(REACH_X)

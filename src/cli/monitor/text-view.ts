@@ -3,6 +3,7 @@ import { emptyProfile } from '../../config/link.js';
 import type { MonitorRecord, Status } from '../../control/protocol.js';
 import type { Settings } from '../../engine/core/profile.js';
 import type { InputEvent } from '../../engine/core/sink.js';
+import { SHARED_DEVICES } from '../../engine/emit/virtual-devices.js';
 import * as C from '../../keys/codes.js';
 import type { DeviceInfo } from '../../keys/device.js';
 import { eventName } from '../../keys/names.js';
@@ -11,7 +12,7 @@ import { formatEvent } from '../../scenario/notation.js';
 import { bindName } from './bind-name.js';
 import type { LiveInput } from './live-input.js';
 import type { Screen } from './screen.js';
-import { readSticks, stickCaption, stickPictures, type StickReading } from './sticks.js';
+import { readOutputSticks, readSticks, stickCaption, stickPictures, type StickReading } from './sticks.js';
 
 /** A mouse reports up to 8,000 times a second, so motion is summed for this long. */
 const MOTION_MS = 250;
@@ -27,7 +28,7 @@ interface Row {
   device: number | undefined;
   inputs: InputEvent[];
   remarks: string[];
-  outputs: InputEvent[];
+  outputs: (InputEvent & { device: number })[];
 }
 
 const isMotion = ({ type, code }: InputEvent): boolean =>
@@ -42,6 +43,9 @@ export class TextView {
   private readonly startedAt = Number(process.hrtime.bigint()) / 1e6;
   private readonly motion = new Map<number | undefined, Row>();
   private readonly axes = new Map<number, Map<number, number>>();
+  /** By port. */
+  private readonly outputAxes = new Map<number, Map<number, number>>();
+  private picturedOutput: number | undefined;
   private motionTimer: NodeJS.Timeout | undefined;
   private pictureTimer: NodeJS.Timeout | undefined;
   private pictured: number | undefined;
@@ -55,6 +59,7 @@ export class TextView {
   records(records: MonitorRecord[]): void {
     for (const row of splitRows(records)) {
       this.trackAxes(row);
+      this.trackOutputAxes(row);
       if (row.remarks.length === 0 && [...row.inputs, ...row.outputs].every(isMotion)) {
         this.addMotion(row);
       } else {
@@ -101,7 +106,7 @@ export class TextView {
     for (const side of ['inputs', 'outputs'] as const) {
       for (const event of row[side]) {
         const known = sum[side].find(({ type, code }) => type === event.type && code === event.code);
-        if (known === undefined) sum[side].push({ ...event });
+        if (known === undefined) (sum[side] as InputEvent[]).push({ ...event });
         else known.value = event.value + (event.type === C.EV_REL ? known.value : 0);
       }
     }
@@ -148,10 +153,29 @@ export class TextView {
     this.drawSoon();
   }
 
+  /** A clone's sticks are drawn only once they are seen to differ from the real ones. */
+  private trackOutputAxes({ outputs }: Row): void {
+    for (const { device: port, type, code, value } of outputs) {
+      if (type !== C.EV_ABS) continue;
+      const before = JSON.stringify(this.outputSticksOf(port));
+      this.outputAxes.set(port, (this.outputAxes.get(port) ?? new Map<number, number>()).set(code, value));
+      if (JSON.stringify(this.outputSticksOf(port)) === before) continue;
+      if (this.axes.get(port)?.get(code) !== value) this.picturedOutput = port;
+      this.drawSoon();
+    }
+  }
+
+  private outputSticksOf(port: number | undefined): StickReading[] {
+    const info = port === undefined ? undefined : (this.infoOf(port) ?? SHARED_DEVICES.at(port));
+    return info === undefined ? [] : readOutputSticks(info, this.outputAxes.get(port as number) ?? new Map());
+  }
+
   private drawSoon(): void {
     this.pictureTimer ??= setTimeout(() => {
       this.pictureTimer = undefined;
-      this.screen.setFooter(stickPictures(this.sticksOf(this.pictured)));
+      this.screen.setFooter(
+        [this.sticksOf(this.pictured), this.outputSticksOf(this.picturedOutput)].flatMap(stickPictures),
+      );
     }, PICTURE_MS);
   }
 

@@ -10,6 +10,8 @@ import {
 import { isModifierKey } from '../../keys/codes.js';
 import { keymapOf, resolveText, type TextSettings } from '../../text/resolve.js';
 import { wordKeys } from '../../text/word-keys.js';
+import { controlCode } from '../../keys/names.js';
+import { HALF_NAMES } from './axes.js';
 import { commandList } from './commands.js';
 import { outputList } from './controls.js';
 import { atLine, Problem, type Warner } from '../syntax/diagnostics.js';
@@ -24,6 +26,7 @@ import {
   listOf,
   mapItems,
   milliseconds,
+  numberValue,
   pauseTime,
   textValue,
   TIME_WITH_UNIT,
@@ -166,6 +169,13 @@ function layerAction(
 
 export const ACTION_FORMS: Record<string, ActionForm> = {
   keys: form('Keys that go down in order and stay held.', { keys: outputList }, {}, ({ keys }) => keysAction(keys)),
+
+  axis: form(
+    'Tilt a stick, or pull a trigger, part of the way.',
+    { axis: choiceValue(...HALF_NAMES) },
+    { amount: numberValue(0, 1) },
+    ({ axis, amount = 1 }) => ({ type: 'axis', control: controlCode(axis) as number, amount }),
+  ),
 
   tap: form(
     'One action on a tap, another on a hold.',

@@ -1,5 +1,6 @@
 import type { Settings, StickSettings } from '../../engine/core/profile.js';
-import { KEY_COMPOSE } from '../../keys/codes.js';
+import { OUTPUT_PADS } from '../../engine/emit/virtual-devices.js';
+import { codesBetween, KEY_COMPOSE } from '../../keys/codes.js';
 import type { ModifierRoles } from '../../text/keymap.js';
 import { layoutError, type TextSettings } from '../../text/resolve.js';
 import { keyList, modifierList, parseTrigger, type Trigger } from './controls.js';
@@ -78,6 +79,14 @@ const LEFT_HAND = keyList.read(
   'LEFT_HAND',
 );
 
+function oneOfNumbers(...numbers: number[]): ValueKind<number> {
+  const choices = choiceValue(...numbers.map(String));
+  return {
+    schema: { enum: [...numbers, ...numbers.map(String)] },
+    read: (value, name) => Number(choices.read(typeof value === 'number' ? String(value) : value, name)),
+  };
+}
+
 const stickMode = choiceValue('cursor', 'scroll', 'bind', 'disabled');
 const speed = numberValue(-10_000, 10_000);
 const accel = numberValue(0, 100);
@@ -101,6 +110,7 @@ const sensitivity = setting(
 );
 const deadzone = setting(numberValue(0, 128), 5, 'Tilt that is ignored, where 128 is full tilt.');
 const curve = setting(numberValue(0.1, 10), 1, 'Exponent on the tilt; 2 gives fine aim near the centre.');
+const directions = setting(oneOfNumbers(4, 8), 8, 'In bind mode, 4 gives no diagonals.');
 const activation = setting(modifierList, [], 'The stick moves only while these are held.');
 
 /** Every setting. The parser, the suggestions and the JSON Schema all come from here. */
@@ -108,6 +118,11 @@ export const SETTINGS = {
   GRAB_DEVICE: setting(booleanValue, true, 'Keep the real device from other programs.'),
   INHERIT: setting(booleanValue, false, 'Lay this file over the app-less file of its layout.'),
   INCLUDE: setting(includeList, [], 'Files whose bindings, layers and settings lie under those of this one.'),
+  OUTPUT_PAD: setting(
+    oneOfNumbers(...codesBetween(0, OUTPUT_PADS)),
+    0,
+    'Send pad outputs and unbound pad controls to this virtual Xbox 360 pad; 0 is none.',
+  ),
   LSTICK: setting(stickMode, 'cursor', 'The job of the left stick.'),
   RSTICK: setting(stickMode, 'scroll', 'The job of the right stick.'),
   LSTICK_SENSITIVITY: sensitivity,
@@ -116,6 +131,8 @@ export const SETTINGS = {
   RSTICK_DEADZONE: deadzone,
   LSTICK_CURVE: curve,
   RSTICK_CURVE: curve,
+  LSTICK_DIRECTIONS: directions,
+  RSTICK_DIRECTIONS: directions,
   LSTICK_ACTIVATION_MODIFIERS: activation,
   RSTICK_ACTIVATION_MODIFIERS: activation,
   INVERT_CURSOR_AXIS: setting(booleanValue, false, 'Invert both axes of a cursor stick.'),
@@ -166,9 +183,11 @@ export function engineSettings(values: SettingValues, { menuMask, hasAltGr }: Mo
     deadzone: values[`${name}_DEADZONE`],
     curve: values[`${name}_CURVE`],
     activation: values[`${name}_ACTIVATION_MODIFIERS`],
+    hasDiagonals: values[`${name}_DIRECTIONS`] === 8,
   });
   return {
     grab: values.GRAB_DEVICE,
+    outputPad: values.OUTPUT_PAD,
     sticks: STICK_NAMES.map(stick),
     invertCursor: values.INVERT_CURSOR_AXIS,
     invertScroll: values.INVERT_SCROLL_AXIS,

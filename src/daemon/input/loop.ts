@@ -208,6 +208,7 @@ export class InputLoop implements Sink {
     const reader = 'id' in message ? this.readers.get(message.id) : undefined;
     switch (message.type) {
       case 'port':
+        if (message.fd === null) this.outbox.push({ type: 'detached', id: message.port });
         return this.writer.setPort(message.port, message.fd);
       case 'profile':
         return void this.profiles.set(message.key, message.profile);

@@ -1,5 +1,6 @@
 // What a config compiles to. Plain data, so that it can cross to the input thread.
 import type { TextSettings } from '../../text/resolve.js';
+import type { AxisJoin } from './axis-join.js';
 import type { WordKeys } from '../../text/word-keys.js';
 
 export interface KeysAction {
@@ -7,6 +8,13 @@ export interface KeysAction {
   /** Key codes and wheel controls. None at all swallows the input. */
   codes: number[];
   onlyModifiers: boolean;
+}
+
+/** Part of a trigger's travel, or of a stick's in one direction. */
+export interface AxisAction {
+  type: 'axis';
+  control: number;
+  amount: number;
 }
 
 export interface RunAction {
@@ -121,6 +129,7 @@ export interface ScriptAction {
 
 export type Action =
   | KeysAction
+  | AxisAction
   | RunAction
   | MoveAction
   | TapHoldAction
@@ -178,10 +187,13 @@ export interface StickSettings {
   deadzone: number;
   curve: number;
   activation: number[];
+  hasDiagonals: boolean;
 }
 
 export interface Settings {
   grab: boolean;
+  /** The number of the virtual pad that takes the pad outputs, or 0. */
+  outputPad: number;
   /** Left, then right. */
   sticks: StickSettings[];
   invertCursor: boolean;
@@ -213,6 +225,7 @@ export interface Profile {
   bindings: Binding[];
   layers: Layer[];
   thresholds: Threshold[];
+  axes: AxisJoin[];
   everyEvent: EveryEvent | null;
 }
 
@@ -220,6 +233,13 @@ export interface Profile {
 export function* actionsWithin(action: Action): Generator<Action> {
   yield action;
   for (const child of childrenOf(action)) if (child !== null && typeof child !== 'number') yield* actionsWithin(child);
+}
+
+/** The keys, buttons and stick directions that the action can hold. */
+export function outputsOf(action: Action): number[] {
+  return [...actionsWithin(action)].flatMap((inner) =>
+    inner.type === 'keys' ? inner.codes : inner.type === 'axis' ? [inner.control] : [],
+  );
 }
 
 function childrenOf(action: Action): (Action | number | null)[] {

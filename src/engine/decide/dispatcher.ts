@@ -128,13 +128,14 @@ export class Dispatcher {
     if (C.isModifierKey(control)) {
       if (context.oneShots.any) context.oneShots.useHeldLayers();
       context.modifiers.add(press, control, clone === null ? null : clone.key(control));
-    } else if (control < C.KEY_COUNT || C.isWheel(control)) {
+    } else if (control < C.KEY_COUNT || C.isWheel(control) || C.isPadPlace(control)) {
       if (context.modifiers.size > 0) context.modifiers.showFor(press);
       context.noteKey(press);
       context.typing.beforeKey(press, control);
       if (clone === null) return;
-      if (control < C.KEY_COUNT) press.holdKey(clone.key(control));
-      else clone.turnWheel(control);
+      if (C.isWheel(control)) return clone.turnWheel(control);
+      const key = node.outputs.passKey(control);
+      if (key !== null) press.holdKey(key);
     }
   }
 

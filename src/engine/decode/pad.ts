@@ -1,7 +1,7 @@
 import { ABS_COUNT } from '../../keys/codes.js';
 import type { InputNode } from './input-node.js';
 import { AxisButton } from './axis-button.js';
-import { centre, padLayout, type PadLayout } from '../../keys/pads/pad-layout.js';
+import { padLayout, restingAxes, type PadLayout } from '../../keys/pads/pad-layout.js';
 import { Stick } from './stick.js';
 
 /** What one axis is part of. A retro pad's only pair of axes is its d-pad, unless the config gives the stick a job. */
@@ -90,12 +90,7 @@ export class Pad {
     for (const control of [...this.sticks, ...this.buttons]) control.stop();
   }
 
-  /** Where each axis stands when nobody touches the pad, as far as that is known. */
   restingAxes(): { code: number; value: number }[] {
-    if (!this.layout.isConsolePad) return [];
-    return [
-      ...this.layout.sticks.flatMap(({ x, y }) => [x, y]).map((axis) => ({ code: axis.code, value: centre(axis) })),
-      ...new Map(this.layout.buttons.map(({ axis, rest }) => [axis, { code: axis, value: rest }])).values(),
-    ];
+    return restingAxes(this.layout);
   }
 }

@@ -12,6 +12,8 @@ const BIND_HYSTERESIS = 8 / FULL_TILT;
 /** A direction needs this share of the sideways tilt (22.5°, for eight equal sectors), and keeps going with less. */
 const SECTOR_PRESS = 0.41;
 const SECTOR_RELEASE = 0.3;
+/** With four directions, one keeps going a little past the diagonal. */
+const QUADRANT_RELEASE = 0.8;
 
 type Job = 'pass' | 'move' | 'bind' | 'swallow';
 
@@ -109,9 +111,14 @@ export class Stick implements Tilt {
   private points(direction: number): boolean {
     const along = (direction < 2 ? this.y : this.x) * (direction % 2 === 0 ? -1 : 1);
     const sideways = Math.abs(direction < 2 ? this.x : this.y);
-    const edge = Math.min(this.node.settings.sticks[this.axes.side].deadzone / FULL_TILT, 1 - BIND_HYSTERESIS);
+    const { deadzone, hasDiagonals } = this.node.settings.sticks[this.axes.side];
+    const edge = Math.min(deadzone / FULL_TILT, 1 - BIND_HYSTERESIS);
     if (this.isDown[direction])
-      return along > Math.max(edge, BIND_HYSTERESIS / 2) && along >= sideways * SECTOR_RELEASE;
+      return (
+        along > Math.max(edge, BIND_HYSTERESIS / 2) &&
+        along >= sideways * (hasDiagonals ? SECTOR_RELEASE : QUADRANT_RELEASE)
+      );
+    if (!hasDiagonals && (along < sideways || this.isDown.includes(true))) return false;
     return along >= edge + BIND_HYSTERESIS && along >= sideways * SECTOR_PRESS;
   }
 

@@ -1,5 +1,5 @@
 import * as C from '../../keys/codes.js';
-import type { DeviceInfo } from '../../keys/device.js';
+import { findAxis, type DeviceInfo } from '../../keys/device.js';
 import { axisControl, padLayout, type ButtonAxis, type PadLayout } from '../../keys/pads/pad-layout.js';
 import { removeFrom } from '../core/lists.js';
 import type { Outputs } from './outputs.js';
@@ -21,6 +21,8 @@ export class OutputKey implements Undo {
     readonly device: OutputDevice,
     readonly code: number,
     readonly asAxis: ButtonAxis | null,
+    /** It leaves alone the key that the device may have beside the axis. */
+    readonly isAxisOnly = false,
   ) {}
 
   /** `isIntended` is false when the change is our doing, not a press or release that the user made. */
@@ -34,6 +36,40 @@ export class OutputKey implements Undo {
 
   undo(cancelled: boolean): void {
     this.letGo(!cancelled);
+  }
+
+  /** A key of its own that goes only this share of the way. A mere button has no such thing, and is pressed. */
+  partly(amount: number): OutputKey {
+    if (this.asAxis === null) return this;
+    const { rest, pressed } = this.asAxis;
+    return new OutputKey(
+      this.device,
+      this.code,
+      { ...this.asAxis, pressed: Math.round(rest + amount * (pressed - rest)) },
+      true,
+    );
+  }
+}
+
+/** What one analog source does to an axis of a virtual device. */
+export class AxisFeed {
+  value = 0;
+
+  constructor(
+    private readonly device: OutputDevice,
+    readonly axis: number,
+    /** Its distance from here is added to the axis. With no rest, its value replaces the axis's own. */
+    readonly rest: number | null,
+  ) {}
+
+  /** Null takes it back. Nothing is written before `send`, so that a game sees no step in between. */
+  set(value: number | null): void {
+    this.value = value ?? 0;
+    this.device.feedChanged(this, value !== null && value !== this.rest);
+  }
+
+  send(): void {
+    this.device.refreshAxis(this.axis);
   }
 }
 
@@ -50,6 +86,7 @@ export class OutputDevice {
   private readonly keys = new Array<OutputKey | null>(FIRST_THRESHOLD).fill(null);
   /** The keys that are down and are really axes, the latest last. */
   private readonly heldOnAxes: OutputKey[] = [];
+  private readonly feeds: AxisFeed[] = [];
   private readonly forwardedKeys = new Uint8Array(KEY_COUNT);
   private readonly forwardedAxes = new Int32Array(C.ABS_COUNT);
   private readonly writtenAxes = new Int32Array(C.ABS_COUNT);
@@ -88,7 +125,8 @@ export class OutputDevice {
       this.flushScan();
     }
     key.isDown = value !== 0;
-    if (this.declared[key.code] === 1 && this.forwardedKeys[key.code] === 0) this.write(EV_KEY, key.code, value);
+    if (this.declared[key.code] === 1 && this.forwardedKeys[key.code] === 0 && !key.isAxisOnly)
+      this.write(EV_KEY, key.code, value);
     if (key.asAxis === null) return;
     removeFrom(this.heldOnAxes, key);
     if (key.isDown) this.heldOnAxes.push(key);
@@ -115,6 +153,11 @@ export class OutputDevice {
     this.refreshAxis(code);
   }
 
+  feedChanged(feed: AxisFeed, isActive: boolean): void {
+    removeFrom(this.feeds, feed);
+    if (isActive) this.feeds.push(feed);
+  }
+
   /** One notch, in both resolutions where the device has both. */
   turnWheel(control: number): void {
     const isVertical = control <= C.SCROLL_WHEEL_DOWN;
@@ -135,8 +178,8 @@ export class OutputDevice {
   }
 
   /** What a binding holds overrides what the real axis says. Of two that are held, the later wins. */
-  private refreshAxis(code: number): void {
-    let value = this.forwardedAxes[code];
+  refreshAxis(code: number): void {
+    let value = this.feeds.length === 0 ? this.forwardedAxes[code] : this.fedValue(code);
     for (let i = 0; i < this.heldOnAxes.length; i++) {
       const { axis, pressed } = this.heldOnAxes[i].asAxis as ButtonAxis;
       if (axis === code) value = pressed;
@@ -144,6 +187,19 @@ export class OutputDevice {
     if (value === this.writtenAxes[code]) return;
     this.writtenAxes[code] = value;
     this.write(EV_ABS, code, value);
+  }
+
+  private fedValue(code: number): number {
+    let base = this.forwardedAxes[code];
+    let sum = 0;
+    for (let i = 0; i < this.feeds.length; i++) {
+      const { axis, rest, value } = this.feeds[i];
+      if (axis !== code) continue;
+      if (rest === null) base = value;
+      else sum += value - rest;
+    }
+    const range = sum === 0 ? undefined : findAxis(this.info, code);
+    return range === undefined ? base : Math.max(range.min, Math.min(base + sum, range.max));
   }
 
   private createKey(code: number): OutputKey {

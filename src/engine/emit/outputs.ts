@@ -13,6 +13,7 @@ export class Outputs {
   shiftKeysDown = 0;
   /** Control, Meta and left Alt. Right Alt may be AltGr, which types characters. */
   shortcutKeysDown = 0;
+  private readonly pads: (OutputDevice | undefined)[] = [];
   private readonly openDevices: OutputDevice[] = [];
   private openCount = 0;
   private lastKeyDevice: OutputDevice | null = null;
@@ -24,6 +25,11 @@ export class Outputs {
     this.keyboard = new OutputDevice(this, KEYBOARD_PORT, SHARED_DEVICES[KEYBOARD_PORT]);
     this.pointer = new OutputDevice(this, POINTER_PORT, SHARED_DEVICES[POINTER_PORT]);
     this.gamepad = new OutputDevice(this, GAMEPAD_PORT, SHARED_DEVICES[GAMEPAD_PORT]);
+  }
+
+  /** The virtual pad of that OUTPUT_PAD. */
+  pad(number: number): OutputDevice {
+    return (this.pads[number] ??= new OutputDevice(this, GAMEPAD_PORT + number, SHARED_DEVICES[GAMEPAD_PORT + number]));
   }
 
   keyDown(key: OutputKey, isIntended: boolean): void {

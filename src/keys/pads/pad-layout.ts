@@ -83,6 +83,14 @@ export function axisControl({ buttons, sticks }: PadLayout, control: number): Bu
   return { control, axis: axis.code, rest: centre(axis), pressed: (way % 2 === 0) === sign > 0 ? axis.min : axis.max };
 }
 
+/** Where each axis stands when nobody touches the pad, as far as that is known. */
+export function restingAxes({ isConsolePad, sticks, buttons }: PadLayout): { code: number; value: number }[] {
+  if (!isConsolePad) return [];
+  const centres = sticks.flatMap(({ x, y }) => [x, y]).map((axis) => [axis.code, centre(axis)] as const);
+  const rests = new Map([...centres, ...buttons.map(({ axis, rest }) => [axis, rest] as const)]);
+  return [...rests].map(([code, value]) => ({ code, value }));
+}
+
 /** The PAD_* place of one of the pad's controls. */
 export function placeOf({ places }: PadLayout, control: number): number | undefined {
   return [...places].find(([, there]) => there === control)?.[0];

@@ -1,6 +1,7 @@
 import type { ActionContext } from './context.js';
 import type { Press } from '../state/press.js';
 import type { Action } from '../../core/profile.js';
+import { holdAxis } from './axis.js';
 import { holdKeys } from './keys.js';
 import { changeLayer } from './layer.js';
 import { changeLayout } from './layout.js';
@@ -16,6 +17,7 @@ type Performer<A> = (action: A, press: Press, context: ActionContext) => void;
 // A table and not a switch: V8 would throw its compiled code away at the first action of each type.
 const PERFORMERS: { [A in Action as A['type']]: Performer<A> } = {
   keys: holdKeys,
+  axis: holdAxis,
   tapHold: startTapHold,
   layer: changeLayer,
   layout: changeLayout,

@@ -28,8 +28,10 @@ export function pausedProfile(profile: Profile): Profile {
       })),
       customModifiers: [],
       debounce: 0,
+      outputPad: 0,
     },
     everyEvent: null,
+    axes: [],
     bindings: profile.bindings.filter(isLive),
     layers: profile.layers.map((layer) => ({
       name: layer.name,

@@ -15,7 +15,7 @@ const GROUPS = [
   {
     name: 'daemon',
     folder: 'daemon',
-    run: inGuest({ icount: true, fromMemory: true, modules: ['hid-generic', 'hid-playstation'] }),
+    run: inGuest({ icount: true, fromMemory: true, modules: ['hid-generic', 'hid-playstation', 'mac80211_hwsim'] }),
     parts: 2,
   },
   { name: 'kernel', folder: 'kernel', run: inGuest(STEADY_CLOCK) },

@@ -2,7 +2,6 @@ import type { InputEvent } from '../engine/core/sink.js';
 import type { AttachedNode, Engine } from '../engine/engine.js';
 import * as C from '../keys/codes.js';
 import { findAxis, type DeviceInfo, type DeviceState } from '../keys/device.js';
-import { SW_RFKILL_ALL } from '../keys/physical.js';
 import { readAxis, readState, readSwitches, setGrab } from '../linux/evdev.js';
 import { EventBuffer } from '../linux/events.js';
 import { monotonicMs } from '../linux/poll.js';
@@ -119,7 +118,7 @@ export class Reader {
       // The end of the grab is enough for the radio switch, and a wrong position at that moment would be obeyed.
       const frame = (isTrue: boolean): InputEvent[] =>
         codes
-          .filter((code) => code !== SW_RFKILL_ALL)
+          .filter((code) => code !== C.SW_RFKILL_ALL)
           .map((code) => ({ type: C.EV_SW, code, value: Number(on.includes(code) === isTrue) }));
       writeFrame(this.fd, frame(false));
       this.ungrab();

@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { chmodSync } from 'node:fs';
+import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { gatherCloneFacts } from '../../dist/src/cli/doctor/clones.js';
 import { judge } from '../../dist/src/cli/doctor/findings.js';
 import { VERSION } from '../../dist/src/common/version.js';
+import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
 import { runRemaki } from '../support/command.js';
 import { IDLE } from '../support/daemon-stand-in.js';
 import { folderWith } from '../support/run-remaki.js';
@@ -28,6 +30,7 @@ const HEALTHY = {
   daemon: { status: { ...IDLE, desktop: 'sway' }, about: { version: VERSION, pid: 7 } },
   units: { system: UNIT, user: null },
   devices: [DEVICE],
+  clones: { rawPads: [], missedByHyprland: [] },
   rivals: [],
   config: {
     folder: '/c',
@@ -176,6 +179,20 @@ for (const [name, cause, verdict, cure] of AILMENTS) {
     assert.match(first.cure.join('\n'), cure);
   });
 }
+
+test('a Hyprland device block is reported until the clone has one too', (t) => {
+  const missed = (text) => {
+    const home = folderWith(t, {});
+    mkdirSync(join(home, '.config/hypr/conf.d'), { recursive: true });
+    writeFileSync(join(home, '.config/hypr/conf.d/input.conf'), text);
+    const clones = gatherCloneFacts([{ info: FIXTURES.keyboard }], { home, viaSudo: true }, 'hyprland');
+    return judge({ ...HEALTHY, clones }).flatMap(({ check, message }) => (check === 'clones' ? message : []));
+  };
+  const block = (name) => `device {\n  name = ${name}\n}\n`;
+  assert.match(missed(`${block('usb-keyboard')}# name = usb-keyboard-1`)[0], /calls usb-keyboard-1$/);
+  assert.deepEqual(missed(block('usb-keyboard') + block('usb-keyboard-1')), []);
+  assert.deepEqual(missed(block('usb-mouse')), []);
+});
 
 test("a daemon that does not answer is the only failure, whatever its user's rights", () => {
   const facts = noSystemd(structuredClone(HEALTHY));

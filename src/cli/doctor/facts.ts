@@ -4,6 +4,8 @@ import { constants, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { FocusFollower } from '../../../integrations/follower.js';
 import { checkFolder } from '../commands/check.js';
+import { gatherCloneFacts, type CloneFacts } from './clones.js';
+import { assign } from '../../config/assignment.js';
 import { askIfRunning } from '../../control/client.js';
 import { UserError } from '../../common/user-error.js';
 import { currentConfig } from '../shared/current-config.js';
@@ -64,6 +66,7 @@ export interface Facts {
   /** Null for one that is not installed. */
   units: { system: Unit | null; user: Unit | null };
   devices: DeviceFacts[];
+  clones: CloneFacts;
   rivals: { name: string; pid: number; unit: string | null }[];
   config: {
     folder: string;
@@ -130,6 +133,11 @@ export async function gatherFacts(flag: string | undefined): Promise<Facts> {
     hasSystemd: systemdIsInit(),
     units: { system: readUnit('--system'), user: readUnit('--user') },
     devices,
+    clones: gatherCloneFacts(
+      nodes.filter(({ info }) => assign(catalog, info)?.clone),
+      user,
+      status?.desktop ?? desktop.name,
+    ),
     rivals: findRivals(),
     desktop,
     config: {

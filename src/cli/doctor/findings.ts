@@ -36,7 +36,15 @@ const isSilent = (facts: Facts): boolean => facts.daemon !== null && !running(fa
 const usesSystemService = ({ units }: Facts): boolean =>
   units.system !== null && !units.user?.isEnabled && !units.user?.isActive;
 
-const CHECKS: Record<string, (facts: Facts) => Verdict[]> = { uinput, permissions, grabs, service, desktop, config };
+const CHECKS: Record<string, (facts: Facts) => Verdict[]> = {
+  uinput,
+  permissions,
+  grabs,
+  clones,
+  service,
+  desktop,
+  config,
+};
 
 export function judge(facts: Facts): Finding[] {
   return Object.entries(CHECKS).flatMap(([check, verdicts]) =>
@@ -140,6 +148,28 @@ function grabs(facts: Facts): Verdict[] {
       isUntested
         ? 'no known remapper is running; the devices themselves could not be tried'
         : 'no other program holds a device that has a config',
+    ),
+  ];
+}
+
+/** Says nothing while all is well. */
+function clones({ clones: { rawPads, missedByHyprland } }: Facts): Verdict[] {
+  return [
+    ...rawPads.map(({ name, id, hidraw, readers }) => {
+      const who = readers.length > 0 ? `${readers.join(', ')} reads` : 'games can read';
+      const rule = `SUBSYSTEM=="hidraw", KERNELS=="*:${id.toUpperCase()}.*", MODE:="0600", TAG-="uaccess"`;
+      return warning(
+        `${who} "${name}" through ${hidraw}, where its bindings do not apply`,
+        '# Start the game with SDL_JOYSTICK_HIDAPI=0. Or close that way for all programs, Steam too, and reconnect the pad:',
+        `echo '${rule}' | sudo tee -a /etc/udev/rules.d/72-remaki-hidraw.rules`,
+      );
+    }),
+    ...missedByHyprland.map((name) =>
+      warning(
+        `Hyprland's settings for ${name} miss its clone, which Hyprland calls ${name}-1`,
+        '# Repeat that device block under the numbered name that this lists:',
+        'hyprctl devices',
+      ),
     ),
   ];
 }

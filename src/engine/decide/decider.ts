@@ -110,16 +110,19 @@ export class Decider implements DispatchContext {
   }
 
   pickLayout(pick: LayoutPick, node: BoundNode): void {
-    const { device, profiles } = node;
+    const { device } = node;
+    // Each node of the device may have files of its own.
+    const profiles = device.nodes.flatMap((member) => member.profiles).sort((a, b) => a.layout - b.layout);
+    const layouts = [...new Set(profiles.map(({ layout }) => layout))];
     if (typeof pick === 'number') {
       device.layout = pick;
     } else {
-      const index = profiles.indexOf(forLayout(profiles, device.layout)) + (pick === 'next' ? 1 : profiles.length - 1);
-      device.layout = profiles[index % profiles.length].layout;
+      const index = layouts.indexOf(forLayout(profiles, device.layout).layout);
+      device.layout = layouts[(index + (pick === 'next' ? 1 : layouts.length - 1)) % layouts.length];
     }
     for (const member of device.nodes) member.applyProfile(this.isPaused);
-    const { layout, settings } = node.keymap.profile;
-    this.effect({ type: 'layout', device: node.id, layout, notify: settings.notifiesLayout });
+    const { layout } = forLayout(profiles, device.layout);
+    this.effect({ type: 'layout', device: node.id, layout, notify: node.settings.notifiesLayout });
   }
 
   perform(action: Action, press: Press): void {

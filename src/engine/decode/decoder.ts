@@ -5,6 +5,7 @@ import { Grab } from './grab.js';
 import type { InputNode } from './input-node.js';
 import { Pad } from './pad.js';
 import { Ring } from './ring.js';
+import { Switches } from './switches.js';
 import { Thresholds } from './thresholds.js';
 import { Wheel } from './wheel.js';
 
@@ -18,6 +19,7 @@ const isPosition = (axis: number): boolean =>
 export class Decoder {
   readonly pad: Pad;
   readonly grab: Grab;
+  private readonly switches: Switches;
   private readonly debouncer: Debouncer;
   private readonly thresholds: Thresholds;
   private readonly verticalWheel: Wheel;
@@ -31,7 +33,8 @@ export class Decoder {
     sink: Sink,
   ) {
     this.pad = new Pad(node);
-    this.grab = new Grab(node, this.pad, sink);
+    this.switches = new Switches(node, sink);
+    this.grab = new Grab(node, this.pad, this.switches, sink);
     this.debouncer = new Debouncer(node, (code, down, time) => this.cleanKeyChanged(code, down, time));
     this.thresholds = new Thresholds(node, this.pad);
     this.verticalWheel = new Wheel(node, C.REL_WHEEL, C.SCROLL_WHEEL_UP, C.SCROLL_WHEEL_DOWN);
@@ -61,8 +64,9 @@ export class Decoder {
     } else if (type === EV_MSC && code === C.MSC_SCAN) {
       clone.hasScan = node.outputs.isGrabbed;
       clone.scan = value;
+    } else if (type === C.EV_SW) {
+      this.switches.changed(code, value);
     } else {
-      if (type === C.EV_SW) node.state.switches[code] = value === 0 ? 0 : 1;
       node.outputs.forward(type, code, value);
     }
   }

@@ -2,6 +2,7 @@ import * as C from '../../keys/codes.js';
 import { findAxis } from '../../keys/device.js';
 import type { InputEvent, Sink } from '../core/sink.js';
 import type { Pad } from './pad.js';
+import type { Switches } from './switches.js';
 import type { InputNode } from './input-node.js';
 import type { Timer } from '../core/clock.js';
 
@@ -19,6 +20,7 @@ export class Grab {
   constructor(
     private readonly node: InputNode,
     private readonly pad: Pad,
+    private readonly switches: Switches,
     private readonly sink: Sink,
   ) {
     this.timer = node.context.clock.create(() => this.attempt());
@@ -30,7 +32,7 @@ export class Grab {
       this.waitEnds = Math.min(this.waitEnds, this.node.context.clock.now + LONGEST_WAIT_MS);
       return this.attempt();
     }
-    this.stop();
+    this.endWait();
     this.node.isLive = true;
     if (isWanted || !this.node.outputs.isGrabbed) return;
     this.restClone();
@@ -52,6 +54,11 @@ export class Grab {
   }
 
   stop(): void {
+    this.endWait();
+    this.switches.stop();
+  }
+
+  private endWait(): void {
     this.timer.cancel();
     this.waitEnds = Infinity;
   }
@@ -74,7 +81,7 @@ export class Grab {
     // An outdated pad would centre a stick that is about to become a trigger, and so pull it.
     const isTaken = !this.pad.isOutdated && this.take();
     if (!isTaken) return this.timer.set(clock.now + PAUSE_MS);
-    this.stop();
+    this.endWait();
     this.node.outputs.isGrabbed = this.node.isLive = true;
     this.catchUpClone();
     watch.revision++;
@@ -109,6 +116,6 @@ export class Grab {
       else if (this.pad.owns(code)) this.pad.catchUp(code);
       else if (code < C.ABS_MT_SLOT) node.outputs.forwardAxis(code, axes[code]);
     }
-    for (const code of node.info.switches) node.outputs.forward(C.EV_SW, code, node.state.switches[code]);
+    this.switches.grabbed();
   }
 }

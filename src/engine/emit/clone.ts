@@ -1,7 +1,6 @@
 // What a clone declares: all that its source does, and only such additions as change nothing for those who read it.
 import * as C from '../../keys/codes.js';
 import { deviceKinds, findAxis, type DeviceInfo } from '../../keys/device.js';
-import { SW_RFKILL_ALL } from '../../keys/physical.js';
 
 /** Marks our own devices, so that they are never read back. */
 export const OWN_PHYS_PREFIX = 'remaki/';
@@ -24,7 +23,7 @@ export function cloneOf(device: DeviceInfo, outputs: readonly number[]): DeviceI
     absolute: device.absolute.map((axis) => ({ ...axis, fuzz: 0 })),
     repeats: false,
     // The kernel would take a new device's radio switch, which is off, for an order.
-    switches: device.switches.filter((code) => code !== SW_RFKILL_ALL),
+    switches: device.switches.filter((code) => code !== C.SW_RFKILL_ALL),
   };
 }
 

@@ -1,11 +1,16 @@
 // Hyprland needs a graphics card, so this runs in the guest.
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'node:test';
+import { cloneOf } from '../../../dist/src/engine/emit/clone.js';
+import { FIXTURES } from '../../../dist/src/scenario/fixtures.js';
+import { eventually, plug } from '../../support/devices.js';
 import { conformance } from '../conformance.js';
 import { GTK_PROGRAMS, openGtkWindow } from '../gtk-window.js';
 import { focusedOnce } from '../terminal.js';
+
+const deviceBlock = (name) => `device {\n  name = ${name}\n  kb_layout = de\n}\n`;
 
 const CONFIG = `
 monitor = , 640x480, auto, 1
@@ -16,7 +21,7 @@ decoration:shadow:enabled = false
 ecosystem:no_update_news = true
 ecosystem:no_donation_nag = true
 misc:disable_hyprland_logo = true
-`;
+${deviceBlock('usb-keyboard')}`;
 
 async function start(session) {
   for (const name of ['HYPRLAND_INSTANCE_SIGNATURE', 'WAYLAND_DISPLAY']) delete session.env[name];
@@ -46,7 +51,23 @@ conformance('Hyprland', {
   programs: { Hyprland: 'hyprland', ...GTK_PROGRAMS, swaylock: 'swaylock' },
   variables: ['HYPRLAND_INSTANCE_SIGNATURE', 'WAYLAND_DISPLAY'],
   start,
-  more: (context) =>
+  more(context) {
+    it('calls a clone NAME-1, and gives it the settings of that name alone', async (t) => {
+      const { session } = context;
+      const layouts = async () =>
+        Object.fromEntries(
+          JSON.parse(await session.run('hyprctl', 'devices', '-j')).keyboards.map(({ name, layout }) => [name, layout]),
+        );
+      plug(t, FIXTURES.keyboard);
+      await eventually('the keyboard', async () => (await layouts())['usb-keyboard'] === 'de');
+      plug(t, cloneOf(FIXTURES.keyboard, []));
+      assert.equal(await eventually('its clone', async () => (await layouts())['usb-keyboard-1']), 'us');
+
+      appendFileSync(join(session.user.home, 'hyprland.conf'), deviceBlock('usb-keyboard-1'));
+      await session.run('hyprctl', 'reload');
+      await eventually('the second block to apply', async () => (await layouts())['usb-keyboard-1'] === 'de');
+    });
+
     it('reports no window while the screen is locked', async () => {
       const locker = context.session.spawn(['swaylock']);
       await Promise.all(context.watchers.map((watcher) => watcher.sees(null)));
@@ -58,5 +79,6 @@ conformance('Hyprland', {
       );
       locker.kill('SIGUSR1');
       await Promise.all(context.watchers.map((watcher) => watcher.sees('alpha')));
-    }),
+    });
+  },
 });

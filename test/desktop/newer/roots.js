@@ -9,3 +9,4 @@ const BACKPORTS = ['hyprland', 'libegl-mesa0', 'libgbm1', 'libgl1-mesa-dri', 'li
 
 export const hyprlandRoot = () => debianRoot([...COMMON, ...BACKPORTS, 'seatd', 'udev', 'swaylock']);
 export const desktopsRoot = () => debianRoot([...COMMON, 'libgl1-mesa-dri', ...DESKTOPS]);
+export const libinputRoot = () => debianRoot(['libinput-tools', 'libstdc++6', 'udev', 'util-linux']);

@@ -2,10 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { debianRootUnavailable, inRoot } from '../../guest/debian-root.js';
-import { guestUnavailable, runInGuest } from '../../guest/guest.js';
+import { guestUnavailable, runInGuest, STEADY_CLOCK } from '../../guest/guest.js';
 import { shellWords } from '../../support/shell.js';
-import { desktopsRoot, hyprlandRoot } from './roots.js';
+import { desktopsRoot, hyprlandRoot, libinputRoot } from './roots.js';
 
+const onOutput = (text) => process.stdout.write(text);
 const testCommand = (file) => [process.execPath, '--test-reporter=spec', join(import.meta.dirname, file)];
 
 function onHost(file) {
@@ -22,9 +23,8 @@ const PREPARE_SEAT = `
   until [ -S /run/seatd.sock ]; do sleep 0.1; done
   exec "$@"`;
 
-async function inGuest(file) {
+async function withSeat(file) {
   const command = shellWords(...inRoot(hyprlandRoot(), ['sh', '-ec', PREPARE_SEAT, 'seat', ...testCommand(file)]));
-  const onOutput = (text) => process.stdout.write(text);
   const devices = {
     modules: ['virtio_gpu', 'virtio_input'],
     qemuArgs: ['-device', 'virtio-gpu-pci', '-device', 'virtio-keyboard-pci'],
@@ -32,17 +32,25 @@ async function inGuest(file) {
   return (await runInGuest(command, { ...devices, timeoutSeconds: 1800, onOutput })).status;
 }
 
+async function withLibinput(file) {
+  const command = shellWords(...inRoot(libinputRoot(), testCommand(file)));
+  const options = { env: { SYSTEMD_IGNORE_CHROOT: '1' }, modules: ['hid-generic'], timeoutSeconds: 900, onOutput };
+  return (await runInGuest(command, { ...STEADY_CLOCK, ...options })).status;
+}
+
 const suites = {
   kwin: () => onHost('../kwin.test.js'),
   gnome: () => onHost('gnome.test.js'),
   labwc: () => onHost('labwc.test.js'),
-  hyprland: () => inGuest('hyprland.test.js'),
+  hyprland: () => withSeat('hyprland.test.js'),
+  libinput: () => withLibinput('libinput.test.js'),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
 const obstacle = chosen.some((name) => !(name in suites))
   ? `knows only ${Object.keys(suites).join(', ')}`
-  : (debianRootUnavailable() ?? (chosen.includes('hyprland') ? guestUnavailable() : undefined));
+  : (debianRootUnavailable() ??
+    (chosen.includes('hyprland') || chosen.includes('libinput') ? guestUnavailable() : undefined));
 if (obstacle) {
   console.error(`This ${obstacle}`);
   process.exit(2);

@@ -28,7 +28,20 @@ function compile(output, sources) {
   });
 }
 
-/** For each subject: `prepare` runs once in the guest, and `start(config)` is the command that the probe gets. */
+/** A start looks for many files that are not there, and the host is asked each time. So it gets a root of its own in memory. */
+function inOwnRoot(name, fill) {
+  const root = `/var/bench-${name}`;
+  return {
+    setUp: `mkdir ${root}; mount -t tmpfs root ${root}; (cd ${root}; ${fill}
+      for folder in dev proc sys run; do mkdir $folder; mount --rbind /$folder $folder; done)`,
+    enter: ['chroot', root],
+  };
+}
+
+/**
+ * For each subject: `prepare` runs once in the guest, and `start(config)` is the command that the probe gets.
+ * `alone(config)` is for a row that times the start.
+ */
 const SUBJECTS = {
   kernel: () => ({ prepare: '', start: () => '' }),
   interception: () => ({
@@ -41,6 +54,15 @@ const SUBJECTS = {
     return {
       prepare: `cat ${shellWords(root)}/usr/{bin/{keyd.rvaiya,sh},lib/*/{libc.so.6,ld-linux*}} > /dev/null; mkdir -p ${folder}`,
       start: (config) => `cp ${config}/default.conf ${folder} && exec ${shellWords(...inRoot(root, ['keyd.rvaiya']))}`,
+      alone: (config) => ({
+        ...inOwnRoot(
+          'keyd',
+          `mkdir -p bin etc/keyd lib lib64 var; ln -s /run var/run; cp ${config}/default.conf etc/keyd
+          from=${shellWords(root)}; cp $from/etc/group etc; cp $from/usr/bin/{keyd.rvaiya,sh} bin
+          cp $from/usr/lib/*/libc.so.6 lib; cp $from/usr/lib/*/ld-linux* lib64`,
+        ),
+        command: 'exec /bin/keyd.rvaiya',
+      }),
     };
   },
   remaki: ({ nodeFlags }) => ({
@@ -48,6 +70,7 @@ const SUBJECTS = {
       mkdir ${WORK}/remaki; tar -xf "$JOB/remaki.tar" -C ${WORK}/remaki`,
     start: (config) =>
       `exec ${shellWords(process.execPath, ...nodeFlags, `${WORK}/remaki/dist/src/cli/main.js`, 'run', '--config', config)}`,
+    alone: () => inOwnRoot('remaki', `cp -L --parents /etc/passwd $(needs ${shellWords(process.execPath)} /bin/sh) .`),
   }),
 };
 
@@ -63,12 +86,13 @@ function readResult(job, name) {
   const lines = (read('.json').trim() || '{"error":"the probe did not finish"}')
     .split('\n')
     .map((line) => JSON.parse(line));
-  const { commandsSent, commandsRun, inSecondApp, ...result } = lines.at(-1);
+  const { commandsSent, commandsRun, inSecondApp, hostAnswers, ...result } = lines.at(-1);
   const { subject, load, desktop } = ROWS[name];
   // keyd now and then loses one, which only lightens its load.
   const mayLose = subject === 'keyd' ? commandsSent / 100 : 0;
   if (Math.abs(commandsRun - commandsSent) > mayLose) result.error = `${commandsRun} of ${commandsSent} commands ran`;
   if (load === 'busy' && desktop && inSecondApp === 0) result.error = 'the bindings did not follow the focus';
+  if (hostAnswers > 0) result.error = `the start waited for the host's files ${hostAnswers} times`;
   if (result.error) return { error: `${result.error}\n${read('.log').slice(-2000)}` };
   if (load === 'script') return Object.fromEntries(lines.map(({ kind, samples }) => [kind, summarize({ samples })]));
   return result.samples ? summarize(result) : result;
@@ -92,18 +116,23 @@ export async function measureInGuest(names, job, options) {
   );
   const steps = names.map((name) => {
     const { subject, load, device = 'keyboard', desktop, kinds = {} } = ROWS[name];
+    const config = `${WORK}/configs/${name}`;
+    const { start, alone } = subjects.get(subject);
+    const { setUp = ':', enter = [], command = start(config) } = load === 'start' ? alone(config) : {};
     const probe = shellWords(
+      ...enter,
       `${WORK}/probe`,
       load,
       device,
       desktop ? 'niri' : 'none',
-      subjects.get(subject).start(`${WORK}/configs/${name}`),
+      command,
       scriptOf(kinds),
     );
-    return `echo "Measuring ${name}"; ${probe} > ${name}.json 2> ${name}.log; cp ${name}.json ${name}.log "$JOB"`;
+    return `echo "Measuring ${name}"; ${setUp}; ${probe} > ${name}.json 2> ${name}.log; cp ${name}.json ${name}.log "$JOB"`;
   });
   const script = `
-    preload() { cat "$@" $(ldd "$@" | grep -o '/[^ ]* (' | tr -d '(') > /dev/null; }
+    needs() { printf '%s\\n' "$@" $(ldd "$@" | grep -o '/[^ ]* (' | tr -d '(') | sort -u; }
+    preload() { cat $(needs "$@") > /dev/null; }
     mkdir -p ${WORK} "$XDG_RUNTIME_DIR"; cd ${WORK}; cp -r "$JOB"/{probe,filter,configs} .
     ${[...subjects.values()].map((subject) => subject.prepare).join('\n')}
     ${steps.join('\n')}`;

@@ -146,6 +146,7 @@ static void measure_start(void) {
   static double samples[STROKES];
   struct input_event events[64];
   int count = 0;
+  long answers = host_answers();
   for (bool is_remapped = false; !is_remapped;) {
     if (now() - launched > 60 * SECOND) fail("no key was remapped");
     open_outputs();
@@ -157,13 +158,14 @@ static void measure_start(void) {
     }
   }
   double first_key = now() - launched;
+  answers = host_answers() - answers;
   do {
     rest(50 * MS);
     double sent = now();
     stroke(count % 2 == 0);
     samples[count++] = now() - sent;
   } while (now() - launched < SETTLED_SECONDS * SECOND);
-  printf("{\"firstKeySeconds\":%.2f,", first_key / SECOND);
+  printf("{\"firstKeySeconds\":%.2f,\"hostAnswers\":%ld,", first_key / SECOND, answers);
   print_samples(samples, count);
   printf("}\n");
 }

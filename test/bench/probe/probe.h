@@ -41,3 +41,4 @@ void focus_window(int index);
 // usage.c
 struct usage { double cpu; long wakes, input_wakes, input_threads, resident_kb, private_kb; };
 struct usage usage_of(pid_t session);
+long host_answers(void);

@@ -40,3 +40,14 @@ struct usage usage_of(pid_t session) {
   globfree(&tasks);
   return total;
 }
+
+// Each answer from the host's files is an interrupt of a virtio device.
+long host_answers(void) {
+  char line[256];
+  long total = 0;
+  FILE *interrupts = fopen("/proc/interrupts", "re");
+  if (!interrupts) fail("cannot count interrupts");
+  while (fgets(line, sizeof line, interrupts)) total += strstr(line, "virtio") ? field(line, ":") : 0;
+  fclose(interrupts);
+  return total;
+}

@@ -84,6 +84,22 @@ export const CASES = {
     '[main] | capslock = toggle(nav) | tab = togglem(num, x) | esc = clear() | [nav] | h = left | [num] | h = 1 | j = 2',
   ),
   'toggled modifier': config('capslock a b leftctrl', '[main] | capslock = toggle(shift)'),
+  'toggled modifier layer': config(
+    'capslock a h esc',
+    '[main] | capslock = toggle(nav) | a = b | [nav:C] | h = left | esc = toggle(nav)',
+  ),
+  'locked one-shot': config(
+    'leftctrl a j',
+    '[main] | control = oneshot(control) | [control] | control = toggle(control) | j = down',
+  ),
+  'layers within layers': config(
+    'capslock leftmeta h f d j',
+    '[main] | capslock = layer(nav) | [nav:C] | h = left | f = layer(shift) | d = layer(sub) | [sub] | j = 1 | [meta] | f = layer(sub)',
+  ),
+  'swap with a macro': config(
+    'capslock tab h j',
+    '[main] | capslock = layer(one) | [one:A] | tab = swapm(two, x) | h = 1 | [two:A] | tab = y | j = 2',
+  ),
   swap: config('capslock x s h', '[main] | capslock = layer(one) | [one] | x = swap(two) | h = 1 | [two] | s = 2'),
   macros: config(
     'a b c capslock h',

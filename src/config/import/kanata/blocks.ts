@@ -14,7 +14,7 @@ import {
 import type { Notes } from '../shared/notes.js';
 import { BrokenSource, SourceFile } from '../shared/source.js';
 
-const MOST_NODES = 1_000_000;
+const MOST_NODES = 200_000;
 const DEEPEST_EXPANSION = 200;
 
 const tokenAt: Tokenizer = (text, at) => {

@@ -4,6 +4,7 @@ import {
   inTurn,
   isOnlyModifiers,
   isSame,
+  keeping,
   NOTHING,
   onRelease,
   together,
@@ -80,7 +81,13 @@ export class Translator {
     return action;
   }
 
-  macro(text: string, fields: Omit<Macro, 'macro'> = { delay: 0 }): Action {
+  /** The macro that goes with a change of layer. */
+  sideMacro(text: string): Action {
+    if (this.plan.oneShots.length > 0) this.plan.notes.differ('this macro uses up a one-shot that is waiting');
+    return this.macro(text, { delay: 0 });
+  }
+
+  macro(text: string, fields: Omit<Macro, 'macro'>): Action {
     const steps = macroSteps(text, this.plan.notes);
     if (steps === undefined) throw new Untranslatable(`${text} is no macro, so keyd ignores this line too`);
     return inTurn(steps, { ...fields, delay: steps.length > 1 ? fields.delay : undefined });
@@ -101,10 +108,14 @@ export class Translator {
   }
 
   toggle(name: string): Action {
-    const layer = this.plan.layer(name);
-    return layer.modifiers.length > 0
-      ? { latch: new Translator(this.plan, layer).on(name) }
-      : { toggle: this.plan.nameOf(layer) };
+    const { plan } = this;
+    const layer = plan.layer(name);
+    if (layer.modifiers.length === 0) return { toggle: plan.nameOf(layer) };
+    // A toggle in a one-shot layer ends the one-shot. A latch would not, but a pop does.
+    const endsOneShot = layer === this.home && plan.isWritten(layer) && plan.oneShots.includes(layer);
+    return together(endsOneShot ? { pop: plan.nameOf(layer) } : NOTHING, {
+      latch: new Translator(plan, layer).on(name),
+    });
   }
 
   oneShot(name: string): Action {
@@ -139,16 +150,16 @@ export class Translator {
 
 const CALLS: Record<string, (t: Translator, ...values: string[]) => Action> = {
   layer: (t, layer) => t.hold(layer),
-  layerm: (t, layer, macro) => together(t.macro(macro), t.hold(layer)),
+  layerm: (t, layer, macro) => together(t.sideMacro(macro), t.hold(layer)),
   oneshot: (t, layer) => t.oneShot(layer),
-  oneshotm: (t, layer, macro) => together(t.macro(macro), t.oneShot(layer)),
+  oneshotm: (t, layer, macro) => together(t.sideMacro(macro), t.oneShot(layer)),
   oneshotk: (t, layer, key) => together(t.action(key), t.oneShot(layer)),
   toggle: (t, layer) => t.toggle(layer),
-  togglem: (t, layer, macro) => together(t.macro(macro), t.toggle(layer)),
+  togglem: (t, layer, macro) => together(t.sideMacro(macro), t.toggle(layer)),
   swap: (t, layer) => t.swap(layer),
-  swapm: (t, layer, macro) => together(t.swap(layer), t.macro(macro)),
+  swapm: (t, layer, macro) => together(t.swap(layer), keeping(t.plan.layer(layer).modifiers, t.sideMacro(macro))),
   clear: (t) => t.clear(),
-  clearm: (t, macro) => together(t.clear(), t.macro(macro)),
+  clearm: (t, macro) => together(t.clear(), t.sideMacro(macro)),
   setlayout: (t, layout) => together(t.clear(), { layout: t.plan.layoutNumber(layout), label: layout }),
 
   overload(t, layer, tap) {

@@ -21,6 +21,7 @@ export class LayerPlan {
   readonly layouts: KeydLayer[];
   /** Those that can stay on with no key held. */
   readonly lasting: KeydLayer[];
+  readonly oneShots: KeydLayer[];
   readonly plain: KeydLayer[];
   readonly composites: KeydLayer[];
   readonly macroDelay: number | undefined;
@@ -39,6 +40,7 @@ export class LayerPlan {
     const chosen = this.targetsOf(/^setlayout$/).filter(({ isLayout }) => isLayout);
     this.layouts = [...new Set([first?.isLayout ? first : this.main, ...chosen])].slice(0, LAST_LAYOUT + 1);
     this.lasting = this.targetsOf(/^(toggle|swap)/).filter(({ isLayout }) => !isLayout);
+    this.oneShots = this.targetsOf(/^oneshot/);
     this.plain = all.filter(({ isLayout, parts }) => !isLayout && parts.length === 0);
     this.composites = all.filter(
       ({ parts }) => parts.length > 0 && parts.every((part) => this.plain.some(({ name }) => name === part)),

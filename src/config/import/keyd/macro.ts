@@ -16,7 +16,7 @@ export function macroSteps(text: string, notes: Notes): Step[] | undefined {
     const keys = keySequence(text);
     return keys === undefined
       ? [...text.normalize()].length === 1
-        ? [{ text: text.normalize() }]
+        ? [typed(text.normalize(), notes)]
         : undefined
       : [keys];
   }
@@ -32,8 +32,14 @@ export function macroSteps(text: string, notes: Notes): Step[] | undefined {
       notes.differ(
         'words are typed for your keyboard layout and without held modifiers, where keyd sends the keys of a US keyboard',
       );
-    return [{ text: token }];
+    return [typed(token, notes)];
   });
+}
+
+function typed(text: string, notes: Notes): Step {
+  if (/[^\s -~]/.test(text))
+    notes.differ('a character that your layout lacks is typed as UNICODE_INPUT says, not through keyd.compose');
+  return { text };
 }
 
 function heldAsOne(token: string): Key[] {

@@ -70,7 +70,8 @@ export function withCombos(rules: Rule[], below: readonly Rule[]): Rule[] {
 /** remaki ignores the case of layer names, and other programs do not. */
 export class LayerNames {
   private readonly given = new Map<string, string>();
-  private readonly taken = new Set<string>();
+  /** The TOML parser cannot hold a table called `constructor` or the like. */
+  private readonly taken = new Set(Object.getOwnPropertyNames(Object.prototype).map((name) => name.toLowerCase()));
 
   of(name: string): string {
     const known = this.given.get(name);

@@ -3,7 +3,7 @@ import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type Docum
 import { BrokenSource, Untranslatable, type Source, type SourceFile } from '../shared/source.js';
 
 /** Anchors can double in size at each step. This keeps a small file from taking hours. */
-const MOST_VALUES = 200_000;
+const MOST_VALUES = 100_000;
 const DEEPEST_VALUE = 50;
 
 export interface Value {
@@ -37,6 +37,8 @@ export function readDocument(file: SourceFile): Value {
 
 class Reader {
   private count = 0;
+  /** The library searches the whole document for each anchor. */
+  private readonly targets = new Map<unknown, unknown>();
 
   constructor(
     private readonly document: Document,
@@ -52,7 +54,8 @@ class Reader {
       );
     const placeOf = (inner: unknown): Source => this.sourceAt((inner as Node | null)?.range?.[0] ?? 0);
     if (isAlias(node)) {
-      const target = node.resolve(this.document);
+      const target = this.targets.get(node) ?? node.resolve(this.document);
+      this.targets.set(node, target);
       if (target === undefined)
         throw new BrokenSource(
           source,

@@ -123,9 +123,11 @@ export function deviceKinds(device: DeviceInfo): DeviceKind[] {
   if (keys.has(C.BTN_LEFT) && (moves || hasPosition)) kinds.push('mouse');
   // Many keyboards and mice declare joystick buttons or axes that they do not have.
   if (kinds.length > 0) return kinds;
-  if (!moves && hasPadButtons(device)) return ['gamepad'];
-  if (keys.has(C.BTN_0) && keys.has(C.BTN_0 + 1) && hasWheel && !moves) return ['tablet'];
-  return ['other'];
+  if (moves) return ['other'];
+  // A tablet's buttons run on into a pad's codes once the first ten are used.
+  if (keys.has(C.BTN_0) && keys.has(C.BTN_0 + 1) && hasWheel && findAxis(device, C.ABS_HAT0X) === undefined)
+    return ['tablet'];
+  return [hasPadButtons(device) ? 'gamepad' : 'other'];
 }
 
 /** Some pads declare a keyboard too. A keyboard's phantom axes differ from theirs by running on past the first hat. */
@@ -139,10 +141,9 @@ function hasWholePad({ keys, absolute }: DeviceInfo): boolean {
 }
 
 /** A stray button among media keys makes no pad. */
-function hasPadButtons({ keys, absolute }: DeviceInfo): boolean {
-  const count = keys.filter(C.isGamepadButton).length;
-  if (absolute.some(({ code }) => code <= C.ABS_HAT3Y)) return count > 0;
-  return keys.includes(C.BTN_SOUTH) || keys.includes(C.BTN_TRIGGER) || count > keys.length / 2;
+function hasPadButtons({ keys }: DeviceInfo): boolean {
+  const isFirst = (code: number): boolean => code === C.BTN_SOUTH || code === C.BTN_TRIGGER;
+  return keys.some(isFirst) || keys.filter(C.isGamepadButton).length > keys.filter(C.isKeyboardKey).length;
 }
 
 /** Whether the device can send this event. The kernel silently drops any that it cannot. */

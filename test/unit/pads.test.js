@@ -51,12 +51,16 @@ test('the default takes console pads only, and a file for gamepads takes wheels 
     ...['xbox', 'dualshock4', 'xbox-bluetooth', 'stadia', 'joycon'].map((name) => FIXTURES[name]),
     generic('Generic USB Joystick', JOYSTICK, 12, 'X Y Z RZ HAT'),
     generic('USB Gamepad', JOYSTICK, 10, 'X Y'),
+    generic('Old Rumblepad', GAME_PAD, 9, 'X Y RZ THROTTLE HAT'),
     generic('Nameless', GAME_PAD, 15, 'X Y Z RZ GAS BRAKE HAT'),
   ];
   const otherGamepads = [
     FIXTURES.pedals,
     generic('Force GT', JOYSTICK, 14, 'X Y Z RZ HAT', { effects: [0x52, 0x53] }),
     generic('Turbo Racing Wheel', GAME_PAD, 14, 'X Y Z RX RY RZ HAT'),
+    generic('Cheap Wheel', JOYSTICK, 12, 'X Y Z RZ HAT', { vendor: 0x046d, product: 0xc218, version: 0x110 }),
+    generic('Keyboard Link', JOYSTICK, 16, 'X Y Z RX RY RZ HAT'),
+    generic('Receiver', JOYSTICK, 16, 'X Y Z RX RY RZ'),
     generic('Sky Ace', JOYSTICK, 12, 'X Y RZ THROTTLE HAT'),
     generic('Sky Cadet', JOYSTICK, 6, 'X Y Z RZ HAT'),
     generic('Mainboard LED Controller', JOYSTICK, 16, 'X Y Z RX RY RZ'),
@@ -70,6 +74,11 @@ test('the default takes console pads only, and a file for gamepads takes wheels 
       assert.equal(deviceKinds(seen).includes('gamepad'), info !== mediaKeys, info.name);
     }
   }
+});
+
+test("a tablet's pad with more than ten buttons is no gamepad", () => {
+  const pad = generic('Tablet Pad', GAME_PAD, 6, 'X Y WHEEL');
+  assert.deepEqual(deviceKinds({ ...pad, keys: [...codesBetween(0x100, 0x109), ...pad.keys] }), ['tablet']);
 });
 
 test('the default makes no second pad, even for one that has no home button', () => {

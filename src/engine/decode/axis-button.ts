@@ -4,6 +4,8 @@ import type { ButtonAxis } from '../../keys/pads/pad-layout.js';
 /** Shares of a trigger's travel. The gap keeps a resting finger from chattering. */
 const PRESS_TRAVEL = 0.25;
 const RELEASE_TRAVEL = 0.15;
+/** How far from its centre an unused axis may jitter. */
+const IDLE_TRAVEL = 0.1;
 
 /** A trigger or d-pad direction: one press, whether the pad sends a key, an axis or both. */
 export class AxisButton {
@@ -12,6 +14,8 @@ export class AxisButton {
   private isClaimed = false;
   private keyIsDown = false;
   private axisIsDown = false;
+  /** It has been seen away from its centre and from 0, which any axis reads at first. */
+  private hasTravelled = false;
 
   constructor(
     private readonly node: InputNode,
@@ -31,7 +35,9 @@ export class AxisButton {
   }
 
   pressIfFar(value: number): void {
-    if (this.travel(value) < PRESS_TRAVEL) return;
+    const travel = this.travel(value);
+    this.hasTravelled ||= travel > 0 && Math.abs(travel - 0.5) > IDLE_TRAVEL;
+    if (travel < PRESS_TRAVEL || (this.spec.isDoubtful === true && !this.hasTravelled)) return;
     this.axisIsDown = true;
     this.update();
   }

@@ -12,8 +12,10 @@ const STEAM_VIRTUAL_PAD = 0x11ff;
 /** CH Products, Fanatec, Leo Bodnar, VKB, Heusinkveld, Virpil, Moza and WinWing make no console pads. */
 const SIMULATOR_VENDORS = [0x068e, 0x0eb7, 0x1dd2, 0x231d, 0x30b7, 0x3344, 0x346e, 0x4098];
 const SIMULATOR_NAMES =
-  /wheel|racing|driving|pedal|handbrake|shifter|flight|hotas|throttle|rudder|yoke|guitar|drum|dance|\b(led|rgb)\b/i;
-const PAD_NAMES = /game ?pad|joypad|\bpad\b|controller/i;
+  /wheel|racing|driving|pedal|handbrake|shifter|flight|hotas|throttle|rudder|yoke|guitar|drum|dance/i;
+/** Keyboards, mice and mainboard lights often declare a joystick that they do not have. */
+const OTHER_NAMES = /keyboard|mouse|(consumer|system) control|\b(led|rgb|light)\b/i;
+const PAD_NAMES = /(game|joy|rumble) ?pad/i;
 const FF_SPRING = 0x53;
 
 // The fields of a pad's buttons, from its first code on. A dash skips one.
@@ -37,18 +39,25 @@ export function isNumbered({ keys }: DeviceInfo): boolean {
   );
 }
 
+/** Some wheels declare exactly what a pad does, and some borrow a pad's id, so the name has to count. */
+export function isSimulatorGear({ name, vendor, effects }: DeviceInfo): boolean {
+  return SIMULATOR_NAMES.test(name) || SIMULATOR_VENDORS.includes(vendor) || effects.includes(FF_SPRING);
+}
+
 /** A pad with sticks that spring back, unlike a wheel, pedals or a flight stick, whose axes rest anywhere. */
 export function isConsolePad(device: DeviceInfo): boolean {
-  const { name, vendor, keys, absolute, effects } = device;
+  const { name, keys, absolute } = device;
   if (device.padMap !== undefined) return true;
-  if (SIMULATOR_NAMES.test(name) || SIMULATOR_VENDORS.includes(vendor) || effects.includes(FF_SPRING)) return false;
-  if (keys.includes(C.BTN_DPAD_UP)) return true;
-  if (absolute.some(({ code }) => code >= C.ABS_THROTTLE && code <= C.ABS_WHEEL)) return false;
-  if (keys.includes(C.BTN_SOUTH) && !keys.includes(C.BTN_TRIGGER)) return absolute.length > 0;
-  if (!has(device, C.ABS_X, C.ABS_Y) || !isNumbered(device)) return false;
+  if (isSimulatorGear(device)) return false;
+  if (keys.includes(C.BTN_DPAD_UP) || (PAD_NAMES.test(name) && has(device, C.ABS_X, C.ABS_Y))) return true;
+  if (OTHER_NAMES.test(name) || absolute.some(({ code }) => code >= C.ABS_THROTTLE && code <= C.ABS_WHEEL))
+    return false;
+  if (keys.includes(C.BTN_SOUTH) && !keys.includes(C.BTN_TRIGGER))
+    return absolute.some(({ code }) => code <= C.ABS_HAT3Y);
   const count = keys.filter(C.isGamepadButton).length;
   const hasTwoSticks = has(device, C.ABS_Z, C.ABS_RZ) || has(device, C.ABS_RX, C.ABS_RY);
-  return PAD_NAMES.test(name) || (hasTwoSticks && count >= 10 && count <= 18);
+  const isLikePad = hasTwoSticks && has(device, C.ABS_HAT0X) && count >= 10 && count <= 18;
+  return has(device, C.ABS_X, C.ABS_Y) && isNumbered(device) && (isLikePad || /controller/i.test(name));
 }
 
 /** Steam and other programs make pads of their own, out of a real one or a stream. */

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { packagePath } from '../../common/package-path.js';
 import * as C from '../codes.js';
 import type { DeviceInfo, PadMap } from '../device.js';
-import { guessSources, isNumbered } from './guess.js';
+import { guessSources, isNumbered, isSimulatorGear } from './guess.js';
 import { FIELDS, guidOf, parseRow, Ranks, RowError, STICK_FIELDS, type PadRow } from './pad-row.js';
 
 export const TABLE_FILE = 'integrations/sdl/pad-maps.txt';
@@ -19,7 +19,7 @@ export function findPadMap(device: DeviceInfo, userRows: string, env = process.e
   return (
     choose(device, rowsIn(env[VARIABLE] ?? '', guid), VARIABLE) ??
     choose(device, rowsIn(userRows, guid), USER_FILE) ??
-    choose(device, bundledRows(guid), 'SDL_GameControllerDB')
+    choose(device, isSimulatorGear(device) ? [] : bundledRows(guid), 'SDL_GameControllerDB')
   );
 }
 

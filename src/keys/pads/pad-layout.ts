@@ -19,6 +19,8 @@ export interface ButtonAxis {
   axis: number;
   rest: number;
   pressed: number;
+  /** It is only guessed to be a trigger, and may be an axis that the pad leaves at its centre. */
+  isDoubtful?: boolean;
 }
 
 export interface PadLayout {
@@ -39,6 +41,7 @@ export function padLayout(device: DeviceInfo, forcesZStick: boolean): PadLayout 
   layout.isConsolePad = isConsolePad(device);
   const guessed = guessSources(device);
   const known = device.padMap === undefined ? guessed : completed(device.padMap.sources, guessed, !isNumbered(device));
+  const isDoubtful = device.padMap === undefined && layout.isConsolePad && isNumbered(device);
   const sources = forcesZStick ? withZStick(device, known) : known;
 
   // sysfs gives no ranges at all. Where others have one, an axis without is a dead one.
@@ -62,7 +65,12 @@ export function padLayout(device: DeviceInfo, forcesZStick: boolean): PadLayout 
     const addAxis = (from: PadSource | undefined, control: number): void => {
       const axis = axisOf(from);
       if (from === undefined || axis === undefined) return;
-      layout.buttons.push({ control, axis: axis.code, ...travel(axis, from, place) });
+      layout.buttons.push({
+        control,
+        axis: axis.code,
+        ...travel(axis, from, place),
+        isDoubtful: isDoubtful && from.half === 0,
+      });
       if (!layout.places.has(place)) layout.places.set(place, control);
     };
     if (source?.type !== 'key') return addAxis(source, placedKeys.includes(usual) ? place : usual);

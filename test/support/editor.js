@@ -41,9 +41,10 @@ export async function startEditor(words, env = {}) {
 }
 
 /** `page.mishaps` gathers errors in the console, and requests to any other host. */
-export async function openPage(browser, address, options = {}) {
+export async function openPage(browser, address, { timeout = 30_000, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
   const page = await context.newPage();
+  page.setDefaultTimeout(timeout);
   page.mishaps = [];
   page.on('pageerror', (error) => page.mishaps.push(error.stack));
   page.on('console', (message) => {

@@ -13,6 +13,7 @@ import { Editor } from '../../dist/src/editor/server/editor.js';
 import { serve } from '../../dist/src/editor/server/serve.js';
 import { send, startEditor } from '../support/editor.js';
 import { folderWith, remaki } from '../support/run-remaki.js';
+import { SwayStandIn } from '../support/sway-stand-in.js';
 
 const MOUSE = 'USB Optical Mouse';
 const FILE = `${MOUSE}.toml`;
@@ -311,4 +312,36 @@ test('the command listens on loopback alone, opens the browser, and cleans up af
   editor.child.kill('SIGINT');
   assert.deepEqual(await once(editor.child, 'exit'), [0, null]);
   assert.ok(!fs.existsSync(editor.folder));
+});
+
+test('"Add an app" takes the next window, be it another of the same browser', async (t) => {
+  const folder = folderWith(t);
+  const sway = new SwayStandIn(join(folder, 'sway.sock'));
+  sway.focus({ app: 'firefox', title: 'remaki editor — Mozilla Firefox' });
+  const env = { SWAYSOCK: sway.path, XDG_CURRENT_DESKTOP: 'sway', XDG_RUNTIME_DIR: folder };
+  const editor = await startEditor(['--config', folder, '--no-open'], env);
+  t.after(editor.stop);
+  const post = async (name, body, more) =>
+    json(
+      await send(editor.origin, `/api/${name}`, {
+        method: 'POST',
+        headers: { ...JSON_TYPE, ...more },
+        body: JSON.stringify(body),
+      }),
+    );
+  const headers = { 'x-remaki-token': (await post('session', { code: editor.code })).token };
+
+  for (const app of ['krita', 'firefox']) {
+    let reply;
+    post('next-window', {}, headers).then((answer) => (reply = answer));
+    await until('the editor to follow the focus', () => sway.hasSubscriber);
+    // The editor looks at the first window at a moment of its own.
+    for (let turn = 0; reply === undefined && turn < 100; turn++) {
+      sway.focus(turn % 2 === 0 ? { app: 'chromium', title: 'remaki editor' } : { app, title: 'Untitled' });
+      await sleep(50);
+    }
+    assert.equal(reply.app, app);
+    await until('it to stop following', () => !sway.hasSubscriber);
+  }
+  assert.match((await post('simulate', { app: 'mpv' }, headers)).error, /Only the demo/);
 });

@@ -1,5 +1,5 @@
 // What is to be drawn, and what comes of it.
-import { bindingsIn, isBare, isOwn, problemsOf, type Vocabulary } from '../model/bindings.js';
+import { bindingsIn, isBare, isOwn, problemsOf, sidesOf, type Vocabulary } from '../model/bindings.js';
 import type { Caption, DeviceView, FileView, Shape } from '../model/protocol.js';
 import type { SvgNode } from './svg.js';
 
@@ -48,7 +48,8 @@ const STICK_JOBS: Record<string, string> = {
 
 export function sceneOf(device: DeviceView, file: FileView, layer: string | null, words: Vocabulary): Scene {
   const marks = new Map<string, Mark>();
-  const mark = (name: string, more: Mark): unknown => marks.set(name, { ...marks.get(name), ...more });
+  const mark = (name: string, more: Mark): void =>
+    sidesOf(name).forEach((side) => marks.set(side, { ...marks.get(side), ...more }));
   for (const binding of bindingsIn(file, layer)) {
     const { trigger, caption, isOff } = binding;
     if (trigger === null) continue;

@@ -78,3 +78,14 @@ export function fileLabel({ app, layout }: Pick<FileView, 'app' | 'layout'>): st
   if (app === null) return layout === 0 ? 'All apps' : `Layout ${layout}`;
   return layout === 0 ? app : `${app}, layout ${layout}`;
 }
+
+/** In a trigger, these are either side's key. */
+export const MODIFIERS = ['ctrl', 'shift', 'alt', 'meta'];
+
+export function sidesOf(name: string): string[] {
+  return MODIFIERS.includes(name) ? [`left${name}`, `right${name}`] : [name];
+}
+
+export function withoutSide(name: string): string {
+  return MODIFIERS.find((word) => sidesOf(word).includes(name)) ?? name;
+}

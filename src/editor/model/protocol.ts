@@ -8,7 +8,7 @@ export const TOKEN_HEADER = 'x-remaki-token';
 export type Field =
   | { kind: 'action' | 'layer' | 'text' | 'boolean' | 'toml' }
   | { kind: 'keys'; of: 'outputs' | 'inputs' }
-  | { kind: 'number'; min?: number; max?: number }
+  | { kind: 'number'; isTime: boolean }
   | { kind: 'choice'; choices: string[] }
   /** With `takesOne`, a single item may stand without brackets. */
   | { kind: 'list'; item: Field; takesOne: boolean }

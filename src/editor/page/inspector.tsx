@@ -1,12 +1,14 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { fileLabel, triggerId, triggerText } from '../model/bindings.js';
 import { BindingPanel } from './panels/binding-panel.js';
+import { AddApp } from './panels/dialogs.js';
 import { StickPanel } from './panels/stick-panel.js';
 import { following } from './state/follow.js';
-import { select, type Place } from './state/place.js';
+import { go, select, type Place } from './state/place.js';
 import { session } from './state/session.js';
 import { Icon, IconButton } from './widgets/icon.js';
-import { Switch } from './widgets/inputs.js';
+import { Select, Switch } from './widgets/inputs.js';
 
 const ID = 'inspector';
 
@@ -33,22 +35,54 @@ export function Inspector({ place }: { place: Place }): JSX.Element {
   const key = [device.id, file.name, layer, 'stick' in target ? name : triggerId(target.trigger)].join();
   return (
     <aside id={ID} class="inspector" aria-label="Selected control" tabindex={-1} onKeyDown={leave}>
-      <header>
-        <div>
-          <h2>{'stick' in target ? words.label(name) : words.triggerLabel(target.trigger)}</h2>
-          <p class="help">
-            <code>{name}</code> in {file.app === null ? fileLabel(file).toLowerCase() : `${fileLabel(file)} only`}
-            {layer !== null && `, layer ${layer}`}
-          </p>
-        </div>
-        <IconButton icon="close" label="Deselect" onClick={() => select(null)} />
-      </header>
-      {'stick' in target ? (
-        <StickPanel key={key} place={place} stick={target.stick} />
-      ) : (
-        <BindingPanel key={key} place={place} trigger={target.trigger} />
-      )}
+      <div>
+        <header>
+          <div>
+            <h2>{'stick' in target ? words.label(name) : words.triggerLabel(target.trigger)}</h2>
+            <p class="help">
+              <code>{name}</code>
+              {layer !== null && ` in the layer ${layer}`}
+            </p>
+          </div>
+          <IconButton icon="close" label="Deselect" onClick={() => select(null)} />
+        </header>
+        <Where place={place} />
+      </div>
+      <div>
+        {'stick' in target ? (
+          <StickPanel key={key} place={place} stick={target.stick} />
+        ) : (
+          <BindingPanel key={key} place={place} trigger={target.trigger} />
+        )}
+      </div>
     </aside>
+  );
+}
+
+function Where({ place }: { place: Place }): JSX.Element {
+  const { device, file, layer } = place;
+  const [isAdding, setAdding] = useState(false);
+  const options = device.files.map((each): [string, string] => [
+    each.name,
+    each.app === null ? fileLabel(each) : `Only ${fileLabel(each)}`,
+  ]);
+  return (
+    <fieldset>
+      <legend>Where it applies</legend>
+      <div class="with-button">
+        <Select
+          label="Where it applies"
+          value={file.name}
+          options={options}
+          onChange={(name) => go(device.id, name, layer)}
+        />
+        <button type="button" onClick={() => setAdding(true)}>
+          <Icon name="plus" />
+          One app…
+        </button>
+      </div>
+      {isAdding && <AddApp place={place} onClose={() => setAdding(false)} />}
+    </fieldset>
   );
 }
 
@@ -65,7 +99,6 @@ function Welcome(): JSX.Element {
         {isLive && isOn ? 'Or click it in the drawing. Then' : 'Pick it in the drawing, and then'} choose what it should
         do. Each change is saved at once.
       </p>
-      <p>To change it for one app only, first use “Add an app” under the device.</p>
       {mode === 'demo' && <p>In this demo, your own keys and side buttons work the simulated keyboard and mouse.</p>}
       {isLive && (
         <label class="row">

@@ -4,7 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { draw } from '../drawing/draw.js';
 import { sceneOf } from '../drawing/scene.js';
 import { sheet } from '../drawing/sheet.js';
-import { bareTrigger, fileLabel, problemsOf } from '../model/bindings.js';
+import { fileLabel, problemsOf, sidesOf } from '../model/bindings.js';
 import { Picker } from './forms/picker.js';
 import { focusInspector } from './inspector.js';
 import { BindingList } from './panels/binding-list.js';
@@ -15,7 +15,7 @@ import { Settings } from './panels/settings.js';
 import { TextPane } from './panels/text-pane.js';
 import { deleteFile, tryEdit } from './state/changes.js';
 import { live } from './state/live.js';
-import { choice, go, select, type Place, type Tab } from './state/place.js';
+import { choice, go, select, selectControl, type Place, type Tab } from './state/place.js';
 import { session } from './state/session.js';
 import { textDrafts } from './state/text-drafts.js';
 import { DeviceDrawing } from './widgets/device-drawing.js';
@@ -34,9 +34,10 @@ export function Stage({ place }: { place: Place }): JSX.Element {
       ? []
       : 'stick' in target
         ? [target.stick]
-        : [...target.trigger.modifiers, ...target.trigger.controls];
+        : [...target.trigger.modifiers, ...target.trigger.controls].flatMap(sidesOf);
   const pick = (name: string, isByKey: boolean): void => {
-    select(device.sticks.includes(name) ? { stick: name } : { trigger: bareTrigger(name) });
+    if (device.sticks.includes(name)) select({ stick: name });
+    else selectControl(name);
     if (isByKey) focusInspector();
   };
   const tab = file.isReadable ? choice.value.tab : 'Text';
@@ -52,6 +53,7 @@ export function Stage({ place }: { place: Place }): JSX.Element {
         </p>
       )}
       <div class="canvas">
+        <LiveLine place={place} />
         <div class="scroller">
           <DeviceDrawing
             label={`The controls of ${device.name}`}
@@ -61,10 +63,7 @@ export function Stage({ place }: { place: Place }): JSX.Element {
             onPick={pick}
           />
         </div>
-        <div class="row spread">
-          <LiveLine place={place} />
-          <Legend place={place} />
-        </div>
+        <Legend place={place} />
       </div>
       <Tabs tab={tab} place={place} />
       <div id="panel" class="panel" role="tabpanel" aria-label={tab} key={file.name}>
@@ -100,7 +99,7 @@ function Heading({ place }: { place: Place }): JSX.Element {
     URL.revokeObjectURL(href);
   };
   const when = [
-    file.app === null ? 'in every app that does not replace them' : `only while ${file.app} has the focus`,
+    file.app !== null && `only while ${file.app} has the focus`,
     file.layout > 0 && `in layout ${file.layout}`,
     layer !== null && `while the layer ${layer} is on`,
   ];
@@ -114,7 +113,7 @@ function Heading({ place }: { place: Place }): JSX.Element {
           {layer !== null && <span class="scope">Layer {layer}</span>}
         </h1>
         <p class="help">
-          These bindings apply {when.filter(Boolean).join(', ')}.
+          These bindings apply {when.filter(Boolean).join(', ') || 'in every app that does not replace them'}.
           {!device.isConnected && ' The device is not connected, so this is a typical one of its kind.'}
           {sharers.length > 0 && ` The same file serves ${sharers.map(({ name }) => name).join(', ')}.`}
         </p>
@@ -174,7 +173,7 @@ function LiveLine({ place: { device } }: { place: Place }): JSX.Element {
   return (
     <p class="live">
       <span class="in-use" />
-      <span>{file ? `Using ${fileLabel(file)}` : 'Live'}</span>
+      <span>{file ? `Live, using “${fileLabel(file)}”` : 'Live'}</span>
       {[...new Set(now.flatMap(({ layers }) => layers))].map((name) => (
         <span key={name} class="tag hold">
           Layer {name}

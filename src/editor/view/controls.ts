@@ -6,13 +6,14 @@ import { deviceKinds, findAxis, type DeviceInfo } from '../../keys/device.js';
 import { controlCode, controlNames, shortName, shortNames } from '../../keys/names.js';
 import { padLayout } from '../../keys/pads/pad-layout.js';
 import { groupBy } from '../../config/device-config.js';
+import { MODIFIERS } from '../model/bindings.js';
 import type { Control, Shape, Trigger } from '../model/protocol.js';
 import { labelsOf, type KeyboardLayout } from './key-labels.js';
 
 const MEDIA_KEYS = `mute volumedown volumeup micmute playpause previoussong nextsong stopcd brightnessdown brightnessup
   back forward refresh homepage search calc mail sleep`.split(/\s+/);
 /** Not controls, but they stand where controls do. */
-const OTHER_NAMES = ['ctrl', 'shift', 'alt', 'meta', ...STICK_NAMES];
+const OTHER_NAMES = [...MODIFIERS, ...STICK_NAMES];
 
 export function nameOf(control: number): string {
   return shortName(inputName(control));

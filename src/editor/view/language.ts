@@ -2,9 +2,10 @@
 import { ACTION_FORMS } from '../../config/language/action-forms.js';
 import { DEVICE_MATCH, WINDOW_MATCH } from '../../config/language/match.js';
 import { SETTINGS, type SettingSpec } from '../../config/language/settings.js';
-import type { JsonSchema } from '../../config/syntax/values.js';
+import { TIME_WITH_UNIT, type JsonSchema } from '../../config/syntax/values.js';
 import type { Control, Field, Language, NamedField } from '../model/protocol.js';
 import type { Value } from '../model/values.js';
+import { hintFor } from './field-hints.js';
 import { recipes } from './recipes.js';
 
 export function languageOf(controls: Control[]): Language {
@@ -15,6 +16,7 @@ export function languageOf(controls: Control[]): Language {
       fields: Object.entries(fields).map(([field, { schema }]) => ({
         name: field,
         field: fieldFor(schema),
+        help: hintFor(name, field),
         isRequired: required.includes(field),
       })),
     })),
@@ -47,8 +49,7 @@ function fieldFor(schema: JsonSchema): Field {
   if (Array.isArray(anyOf)) return oneOf(anyOf as JsonSchema[]);
   if (Array.isArray(schema.enum))
     return schema.enum.includes(true) ? { kind: 'boolean' } : { kind: 'choice', choices: schema.enum.map(String) };
-  if (type === 'number' || type === 'integer')
-    return { kind: 'number', min: schema.minimum as number, max: schema.maximum as number };
+  if (type === 'number' || type === 'integer') return { kind: 'number', isTime: false };
   if (type === 'array') return { kind: 'list', item: fieldFor(schema.items as JsonSchema), takesOne: false };
   if (type === 'string') return { kind: title === 'layer' ? 'layer' : 'text' };
   return { kind: 'toml' };
@@ -58,6 +59,7 @@ function oneOf(schemas: JsonSchema[]): Field {
   // A pattern is another way to write a number: in quotes, or with a unit.
   const options = schemas.filter(({ pattern }) => pattern === undefined).map(fieldFor);
   const [first, second] = options;
+  if (options.length === 1 && schemas.includes(TIME_WITH_UNIT)) return { kind: 'number', isTime: true };
   if (options.length <= 1) return first ?? { kind: 'text' };
   if (second.kind !== 'list' || second.item.kind !== first.kind) return { kind: 'either', options };
   return first.kind === 'keys' ? first : { ...second, takesOne: true };

@@ -33,6 +33,10 @@ const TITLES: Record<string, string | undefined> = {
   pop: 'Switch a layer off',
   layout: 'Switch the layout',
   oneshot: 'Apply to the next key',
+  latch: 'Hold until pressed again',
+  caps_word: 'Type one word in capitals',
+  pointer: 'Scroll or slow the pointer while held',
+  axis: 'Tilt a stick or pull a trigger',
   taps: 'Count the taps',
   all: 'Do several things at once',
   macro: 'Play a macro',
@@ -42,7 +46,7 @@ const TITLES: Record<string, string | undefined> = {
   move: 'Move the pointer or scroll',
   control: 'Pause, reload or stop remaki',
 };
-const LABEL_FIELD: NamedField = { name: LABEL, field: { kind: 'text' } };
+const LABEL_FIELD: NamedField = { name: LABEL, field: { kind: 'text' }, help: 'Your own words for it in the drawing.' };
 
 interface Props<Kind extends Field['kind'] = Field['kind']> {
   field: Field & { kind: Kind };
@@ -59,7 +63,7 @@ const textOf = (value: Draft | undefined): string =>
 
 export function FieldEditor(props: Props): JSX.Element {
   const { field, label, value, fallback, onChange } = props;
-  const placeholder = textOf(fallback);
+  const placeholder = textOf(fallback) || (field.kind === 'number' && field.isTime ? 'Milliseconds' : '');
   switch (field.kind) {
     case 'action':
       return <ActionEditor label={label} value={value ?? null} onChange={onChange} />;
@@ -295,7 +299,7 @@ export function ActionEditor({ label, value, self, onChange }: ActionProps): JSX
     );
     onChange(simplest(blankOne));
   };
-  const row = ({ name, field, isRequired, default: fallback }: NamedField, isNamed = true): JSX.Element => {
+  const row = ({ name, field, isRequired, help }: NamedField, isNamed = true): JSX.Element => {
     const written = draftField(table, name);
     const set = (changed: Draft | undefined): void =>
       onChange(simplest(withField(table, name, changed ?? (isRequired || changed === null ? null : undefined))));
@@ -307,17 +311,12 @@ export function ActionEditor({ label, value, self, onChange }: ActionProps): JSX
         {isLeftOut ? (
           <IconButton icon="plus" label={`Add ${title}`} onClick={() => set(null)} />
         ) : (
-          <FieldEditor
-            field={field}
-            label={isNamed || isWhole ? title : label}
-            value={written}
-            fallback={fallback}
-            onChange={set}
-          />
+          <FieldEditor field={field} label={isNamed || isWhole ? title : label} value={written} onChange={set} />
         )}
         {field.kind === 'action' && !isRequired && !isLeftOut && (
           <IconButton icon="close" label={`Remove ${title}`} onClick={() => set(undefined)} />
         )}
+        {help && <p class="help">{help}</p>}
       </div>
     );
   };

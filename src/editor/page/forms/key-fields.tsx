@@ -42,7 +42,9 @@ export function InputsField({ label, value, onChange }: Props): JSX.Element {
   const [isPicking, setPicking] = useState(false);
   const { words } = session.value;
   const names = namesIn(value);
-  const set = (wanted: string[]): void => onChange(wanted.length === 0 ? undefined : [...new Set(wanted)].join('-'));
+  // Some lists take a bare number for a key code.
+  const set = (wanted: string[]): void =>
+    onChange([...new Set(wanted)].map((name) => name.replace(/^\d$/, 'KEY_$&')).join('-'));
   return (
     <div class="row">
       {names.map((name) => (

@@ -3,6 +3,8 @@ import { keyName } from '../state/browser-keys.js';
 import { pressListeners, type Press } from '../state/live.js';
 import { session } from '../state/session.js';
 
+const LATE_MS = 200;
+
 /**
  * Takes the next keys that go down together, and reports them when the last goes up. Returns those held so far.
  * They come from the devices, as they are before any remapping. Only where none can be read do they come from the browser.
@@ -18,7 +20,10 @@ export function useNextPress(
     const names: string[] = [];
     const held = new Set<string>();
     let last = '';
+    const startedAt = performance.now();
     const take = ({ device, control, isDown }: Omit<Press, 'kind'>): void => {
+      // The key that started the listening may be reported late.
+      if (/enter|space/.test(control) && performance.now() < startedAt + LATE_MS) return;
       // The left button stays free for the Stop button.
       if (isDown && control !== 'BTN_LEFT' && accepts(control)) {
         if (!names.includes(control)) names.push(control);

@@ -2,6 +2,7 @@
 import type { JSX } from 'preact';
 import { useId, useMemo, useState } from 'preact/hooks';
 import type { Scene } from '../../drawing/scene.js';
+import { MODIFIERS, withoutSide } from '../../model/bindings.js';
 import type { Control, DeviceView } from '../../model/protocol.js';
 import { currentPlace } from '../state/place.js';
 import { session } from '../state/session.js';
@@ -10,7 +11,7 @@ import { Dialog } from '../widgets/dialog.js';
 import { Icon } from '../widgets/icon.js';
 import { Keys } from '../widgets/keys.js';
 import { useNextPress } from './listening.js';
-import { MODIFIERS, search, shortcuts, type Result } from './search.js';
+import { search, shortcuts, type Result } from './search.js';
 
 const OUTPUT_GROUPS = ['Keyboard', 'Shortcuts', 'Mouse', 'Media', 'Pad'];
 const THRESHOLD = /^ABS_\w+\s*[<>]\s*-?[\d.]+%?$/i;
@@ -44,7 +45,7 @@ export function Picker({ title, of, onPick, onClose }: Props): JSX.Element {
     (name) => offered.some((control) => control.name === name),
     (names, from) =>
       pick(
-        names.map((name, index) => (index < names.length - 1 ? withoutSide(name) : name)),
+        names.map((name, index) => (index < names.length - 1 ? asModifier(name) : name)),
         from,
       ),
   );
@@ -113,8 +114,8 @@ export function Picker({ title, of, onPick, onClose }: Props): JSX.Element {
 }
 
 /** Right Alt may be AltGr, which is another key altogether. */
-function withoutSide(name: string): string {
-  return name === 'rightalt' ? name : name.replace(/^(left|right)(?=ctrl|shift|alt|meta)/, '');
+function asModifier(name: string): string {
+  return name === 'rightalt' ? name : withoutSide(name);
 }
 
 interface SearchProps {

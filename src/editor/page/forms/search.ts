@@ -1,9 +1,8 @@
 // Finds keys and shortcuts by what the user types.
-import type { Vocabulary } from '../../model/bindings.js';
+import { MODIFIERS, type Vocabulary } from '../../model/bindings.js';
 import type { Control } from '../../model/protocol.js';
 
 const MOST_RESULTS = 40;
-export const MODIFIERS = ['ctrl', 'shift', 'alt', 'meta'];
 const MODIFIER_WORDS = new Map([
   ...MODIFIERS.map((name): [string, string] => [name, name]),
   ...Object.entries({ control: 'ctrl', super: 'meta', win: 'meta' }),

@@ -1,7 +1,16 @@
 // The form of the selected binding. It is saved as soon as it is complete.
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { bindingsIn, fileLabel, isBare, isOwn, problemsOf, triggerId, triggerText } from '../../model/bindings.js';
+import {
+  bindingsIn,
+  fileLabel,
+  isBare,
+  isOwn,
+  problemsOf,
+  sidesOf,
+  triggerId,
+  triggerText,
+} from '../../model/bindings.js';
 import type { BindingView, Edit, Field, Trigger } from '../../model/protocol.js';
 import { asList, fieldOf, isValueTable, type Value } from '../../model/values.js';
 import { isComplete, specOf, type Draft } from '../forms/drafts.js';
@@ -144,9 +153,7 @@ function TryIt({ place, trigger }: Props): JSX.Element {
   const set = (down: boolean): void => {
     if (down === isDown.current) return;
     isDown.current = down;
-    const names = [...trigger.modifiers, ...trigger.controls].map((name) =>
-      name.replace(/^(?=(ctrl|shift|alt|meta)$)/, 'left'),
-    );
+    const names = [...trigger.modifiers, ...trigger.controls].map((name) => sidesOf(name)[0]);
     for (const name of down ? names : names.reverse()) simulatePress(place.device.id, name, down);
   };
   return (

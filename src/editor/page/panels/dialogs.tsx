@@ -77,7 +77,7 @@ export function AddApp({ place: { device }, onClose }: Props): JSX.Element {
             <Prose text={failure} />
           </p>
         ) : (
-          <strong>Switch to that app’s window now, and then come back.</strong>
+          <strong>Switch to that app now, and then come back.</strong>
         )}
         {session.value.view.situation.mode === 'demo' && (
           <div class="row">
@@ -126,7 +126,10 @@ export function Trial({ trial: { loss, endsAt } }: { trial: NonNullable<View['tr
   const [now, setNow] = useState(Date.now());
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), 250);
-    return () => clearInterval(timer);
+    return () => {
+      clearInterval(timer);
+      if (Date.now() >= endsAt) say('The change was not kept, so it was taken back.');
+    };
   }, []);
   const settle = (keeps: boolean): void =>
     void ask('settle', { keeps }).then(

@@ -1,5 +1,5 @@
 // Which device, file, layer and control the user is looking at.
-import { bindingFor } from '../../model/bindings.js';
+import { bareTrigger, bindingFor, withoutSide } from '../../model/bindings.js';
 import type { BindingView, DeviceView, FileView, Trigger } from '../../model/protocol.js';
 import { session } from './session.js';
 import { Store } from './store.js';
@@ -61,4 +61,11 @@ export function go(device: string, file = lastFiles.get(device) ?? '', layer: st
 
 export function select(target: Target | null): void {
   choice.set({ device: currentPlace()?.device.id, target });
+}
+
+/** Left Ctrl opens the binding of `ctrl`, if that is the one that it has. */
+export function selectControl(name: string): void {
+  const { file, layer } = currentPlace() as Place;
+  const triggers = [name, withoutSide(name)].map(bareTrigger);
+  select({ trigger: triggers.find((trigger) => bindingFor(file, layer, trigger)) ?? triggers[0] });
 }

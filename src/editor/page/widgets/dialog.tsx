@@ -19,7 +19,12 @@ export function Dialog({ title, isWide, onClose, children }: Props): JSX.Element
     return () => dialog?.close();
   }, []);
   return (
-    <dialog ref={element} class={isWide ? 'wide' : ''} aria-labelledby={id} onClose={onClose}>
+    <dialog
+      ref={element}
+      class={isWide ? 'wide' : ''}
+      aria-labelledby={id}
+      onClose={() => element.current && onClose()}
+    >
       <h2 id={id}>{title}</h2>
       {children}
       <div class="corner">

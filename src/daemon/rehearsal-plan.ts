@@ -25,6 +25,7 @@ f1 = { toggle = "upper" }
 f2 = { oneshot = "shift" }
 f3 = { oneshot = { layer = "upper" }, timeout = 500 }
 f4 = { macro = ["h", "ctrl+i"], delay = 0.001 }
+f6 = { oneshot = "ctrl", timeout = 500 }
 f5 = { latch = "shift" }
 "j+k" = "esc"
 BTN_SIDE = "b"
@@ -47,7 +48,7 @@ RSTICK_SENSITIVITY = 6
 const FRAMES = {
   keyboard: [
     `q MSC_SCAN=4,+a MSC_SCAN=4,-a +leftshift q -leftshift w +leftctrl m -leftctrl f +j +k -j -k +tab h -tab
-     f1 h f1 f2 a f4`,
+     f1 h f1 f2 a f6 a f4`,
     `+a a=2 +q -a -q +w a -w +capslock n -capslock +leftalt n -leftalt enter d d +d u -d +f u -f +f +a -f -a +g a -g
      +space h -space space j +j a -j f3 h f5 a f5 f9`,
   ],

@@ -6,7 +6,8 @@ const FLAGS = [
   '--no-memory-reducer',
   '--no-flush-bytecode',
   '--no-parallel-scavenge',
-  '--max-inlined-bytecode-size-cumulative=2000',
+  '--no-baseline-batch-compilation',
+  '--max-inlined-bytecode-size-cumulative=600',
   // Loading the program would otherwise swell both threads' nurseries for good.
   '--semi-space-growth-factor=1',
 ];

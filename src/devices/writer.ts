@@ -1,3 +1,4 @@
+import { objectList } from '../engine/core/lists.js';
 import * as C from '../keys/codes.js';
 import { EventBuffer } from '../linux/events.js';
 import { monotonicMs } from '../linux/poll.js';
@@ -28,7 +29,7 @@ export class Writer {
   private readonly buffer = new EventBuffer(CAPACITY);
   private port = -1;
   private fd = -1;
-  private backlog: Delayed[] = [];
+  private backlog = objectList<Delayed>();
   private backlogAt = 0;
 
   // About the events made since `startCause`.

@@ -8,12 +8,13 @@ import { closeFd, createPipe, openFd } from '../../linux/libc.js';
 import { createWakeup, monotonicMs, signalWakeup } from '../../linux/poll.js';
 import type { RehearsalPart, ToInput } from './messages.js';
 import { InputLoop } from './loop.js';
+import { setTiering } from './tiering.js';
 
-/** How often each round plays the everyday frames. The light rounds show V8 every path before it compiles any. */
-const ROUNDS = [1, 1, 2, 2, ...Array<number>(8).fill(12)];
+const LIGHT_ROUNDS = 3;
+const HEAVY_ROUNDS = 30;
 /** Frames that share one read cost no system calls, and heat the engine cheaply. */
 const BURST = 4;
-const LONGEST_MS = 5000;
+const LONGEST_MS = 8000;
 const PAUSE_MS = 2;
 
 /**
@@ -23,24 +24,34 @@ const PAUSE_MS = 2;
 export function rehearse(parts: RehearsalPart[], real: InputLoop): void {
   const deadline = monotonicMs() + LONGEST_MS;
   const goesOn = (waitMs: number): boolean => real.serveWithin(waitMs) && monotonicMs() < deadline;
-  for (const repeats of ROUNDS) {
-    // A new loop each time, or the code would fit only one that is broken in, and be thrown away for the real one.
-    const stage = new Stage(() => goesOn(0));
-    const isDone = parts.every((part) => stage.perform(part, repeats));
+  const perform = (script: (stage: Stage) => boolean): boolean => {
+    const stage = new Stage(parts, () => goesOn(0));
+    const isDone = script(stage);
     stage.close();
-    if (!isDone) return;
-    waitForCompiler(goesOn);
-  }
+    return isDone;
+  };
+  const repeat = (count: number, round: () => boolean): boolean => Array.from({ length: count }).every(round);
+
+  // V8 is shown every path before it compiles any. A new loop each time, or the code would fit only one that is broken in.
+  setTiering('watching');
+  const isShown = repeat(LIGHT_ROUNDS, () => perform((stage) => stage.playEverything()));
+  if (isShown)
+    perform((stage) => {
+      setTiering('eager');
+      return repeat(HEAVY_ROUNDS, () => stage.playEveryday() && waitForCompiler(goesOn));
+    });
+  setTiering('patient');
 }
 
 /** It works on other threads, and says nothing. But while it works, the process uses the CPU. */
-function waitForCompiler(goesOn: (waitMs: number) => boolean): void {
+function waitForCompiler(goesOn: (waitMs: number) => boolean): boolean {
   for (let isBusy = true; isBusy;) {
     const before = process.cpuUsage();
-    if (!goesOn(PAUSE_MS)) return;
+    if (!goesOn(PAUSE_MS)) return false;
     const { user, system } = process.cpuUsage(before);
     isBusy = (user + system) / 1000 > PAUSE_MS / 4;
   }
+  return true;
 }
 
 /** An input loop whose devices are pipes, and whose output goes nowhere. */
@@ -53,25 +64,38 @@ class Stage {
   private readonly turn = this.loop.turn.bind(this.loop);
   private readonly events = new EventBuffer(1024);
   private readonly fds = [this.wakeFd, this.nowhere];
-  private nextId = FIRST_DEVICE_ID;
+  private readonly devices: { id: number; pipe: number; part: RehearsalPart }[];
 
-  constructor(private readonly goesOn: () => boolean) {}
+  /** Each method that plays returns false if `goesOn` has cut it short. */
+  constructor(
+    parts: RehearsalPart[],
+    private readonly goesOn: () => boolean,
+  ) {
+    this.devices = parts.map((part, index) => {
+      const id = FIRST_DEVICE_ID + index;
+      const { info, clone, profiles } = part;
+      const [fd, pipe] = createPipe();
+      this.fds.push(fd, pipe);
+      this.tell(
+        ...[KEYBOARD_PORT, POINTER_PORT, id].map((port): ToInput => ({ type: 'port', port, fd: this.nowhere })),
+        { type: 'profile', key: id, profile: profiles[0] },
+        { type: 'attach', id, fd, info, clone, unit: String(id), profiles: [id], isPipe: true },
+      );
+      return { id, pipe, part };
+    });
+  }
 
-  /** False if it was cut short. */
-  perform({ info, clone, profiles: [profile], often, seldom }: RehearsalPart, repeats: number): boolean {
-    const id = this.nextId++;
-    const [fd, writeFd] = createPipe();
-    this.fds.push(fd, writeFd);
-    this.tell(
-      ...[KEYBOARD_PORT, POINTER_PORT, id].map((port): ToInput => ({ type: 'port', port, fd: this.nowhere })),
-      { type: 'profile', key: id, profile },
-      { type: 'attach', id, fd, info, clone, unit: String(id), profiles: [id], isPipe: true },
+  playEverything(): boolean {
+    return this.devices.every(({ id, pipe, part: { often, seldom } }) => {
+      this.tell({ type: 'use', id, profiles: [id] });
+      return [...often, ...seldom].every((frame) => this.play(pipe, [frame])) && this.playBurst(pipe, often);
+    });
+  }
+
+  playEveryday(): boolean {
+    return this.devices.every(
+      ({ pipe, part: { often } }) => often.every((frame) => this.play(pipe, [frame])) && this.playBurst(pipe, often),
     );
-    const playEach = (frames: InputEvent[][]): boolean => frames.every((frame) => this.play(writeFd, [frame]));
-    const burst = Array<typeof often>(BURST).fill(often).flat();
-    for (let i = 0; i < repeats; i++) if (!playEach(often) || !this.play(writeFd, burst)) return false;
-    this.tell({ type: 'use', id, profiles: [id] });
-    return playEach(seldom);
   }
 
   close(): void {
@@ -84,6 +108,10 @@ class Stage {
     for (const message of messages) this.channel.port1.postMessage(message);
     signalWakeup(this.wakeFd);
     this.turn();
+  }
+
+  private playBurst(fd: number, frames: InputEvent[][]): boolean {
+    return this.play(fd, Array<typeof frames>(BURST).fill(frames).flat());
   }
 
   private play(fd: number, frames: InputEvent[][]): boolean {

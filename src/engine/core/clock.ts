@@ -1,4 +1,4 @@
-import { removeFrom } from './lists.js';
+import { objectList, removeFrom } from './lists.js';
 
 export class Timer {
   at = Infinity;
@@ -28,7 +28,7 @@ export class Clock {
   eventTime = -Infinity;
   next = Infinity;
   private earliest: Timer | null = null;
-  private readonly running: Timer[] = [];
+  private readonly running = objectList<Timer>();
 
   create(fire: (at: number) => void): Timer {
     return new Timer(this, fire);

@@ -6,3 +6,10 @@ export function removeFrom<T>(list: T[], item: T): boolean {
   list.pop();
   return true;
 }
+
+/** V8 takes `[]` for a list of small integers, and throws compiled code away when the first object goes in. */
+export function objectList<T>(): T[] {
+  const list = [null as T];
+  list.pop();
+  return list;
+}

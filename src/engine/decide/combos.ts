@@ -1,10 +1,11 @@
+import { objectList } from '../core/lists.js';
 import { Press } from './state/press.js';
 import type { Binding } from '../core/profile.js';
 import { Decision, type QueuedKey, type Sequencer } from './state/sequencer.js';
 
 /** Waits to see whether the other keys of a combo follow. The longest complete combo wins. */
 export class ComboDecision extends Decision {
-  private readonly joined: QueuedKey[] = [];
+  private readonly joined = objectList<QueuedKey>();
   private complete: Binding | null = null;
 
   constructor(

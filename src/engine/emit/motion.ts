@@ -1,6 +1,6 @@
 import * as C from '../../keys/codes.js';
 import type { Clock, Timer } from '../core/clock.js';
-import { removeFrom } from '../core/lists.js';
+import { objectList, removeFrom } from '../core/lists.js';
 import type { MoveAction, Settings } from '../core/profile.js';
 import type { Undo } from '../core/undo.js';
 import type { Outputs } from './outputs.js';
@@ -41,8 +41,8 @@ class Carry {
 
 /** Pointer and scroll motion from sticks and keys: speed times elapsed time, with the fraction carried over. */
 export class Motion {
-  private readonly sticks: Tilt[] = [];
-  private readonly movers: Mover[] = [];
+  private readonly sticks = objectList<Tilt>();
+  private readonly movers = objectList<Mover>();
   private readonly cursor = new Carry();
   private readonly scroll = new Carry();
   /** Hi-res units since the last classic notch. */

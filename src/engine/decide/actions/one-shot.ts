@@ -1,3 +1,4 @@
+import { objectList } from '../../core/lists.js';
 import type { ActionContext } from './context.js';
 import { Press } from '../state/press.js';
 import { isModifierOrLayer, type Action, type OneShotAction } from '../../core/profile.js';
@@ -47,7 +48,7 @@ class OneShot {
 /** Actions that are held around the next key. */
 export class OneShots {
   /** Replaced and never changed, since one can start or finish another while the list is being walked. */
-  private shots: readonly OneShot[] = [];
+  private shots = objectList<OneShot>();
   private isEngaging = false;
 
   constructor(private readonly context: ActionContext) {}

@@ -1,4 +1,4 @@
-import { removeFrom } from '../../core/lists.js';
+import { objectList, removeFrom } from '../../core/lists.js';
 import type { Press } from '../state/press.js';
 import type { BoundNode } from '../state/bound-node.js';
 import type { Clock, Timer } from '../../core/clock.js';
@@ -59,7 +59,7 @@ export class Playback {
 
 /** Plays macros and texts a step at a time, so that other input is never blocked. */
 export class Player {
-  private readonly playbacks: Playback[] = [];
+  private readonly playbacks = objectList<Playback>();
   private readonly waiters = new Map<Press, Playback>();
 
   constructor(readonly clock: Clock) {}

@@ -1,3 +1,4 @@
+import { objectList } from '../../core/lists.js';
 import { isKeyboardKey, isModifierKey, KEY_SPACE } from '../../../keys/codes.js';
 import { isModifierOrLayer, type Action, type TapHoldAction } from '../../core/profile.js';
 import { Press } from '../state/press.js';
@@ -24,7 +25,7 @@ function tap(action: TapHoldAction, press: Press, context: ActionContext): void 
 
 class TapHoldDecision extends Decision {
   /** The later keys whose release makes it a hold. */
-  private readonly nested: QueuedKey[] = [];
+  private readonly nested = objectList<QueuedKey>();
   /** Tap-hold keys of the same hand. The release of one shows that it was no modifier, and makes this a tap. */
   private neighbours: QueuedKey[] | null = null;
   /** Holds an eager hold's modifiers until the decision. */

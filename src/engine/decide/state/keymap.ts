@@ -1,3 +1,4 @@
+import { objectList } from '../../core/lists.js';
 import * as C from '../../../keys/codes.js';
 import type { Modifiers } from './modifiers.js';
 import { pausedProfile } from './paused-profile.js';
@@ -7,8 +8,8 @@ import type { Binding, Profile, Settings } from '../../core/profile.js';
 export class Entry {
   bare: Binding | null = null;
   chained: Binding | null = null;
-  readonly chords: Binding[] = [];
-  readonly combos: Binding[] = [];
+  readonly chords = objectList<Binding>();
+  readonly combos = objectList<Binding>();
   /** An ordinary key that this layer uses as a modifier. */
   isCustomModifier = false;
 

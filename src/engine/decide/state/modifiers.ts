@@ -1,6 +1,6 @@
 import { CONTROL_COUNT, eitherSideOf, isEitherSide, isGamepadButton, KEY_RIGHTALT } from '../../../keys/codes.js';
 import { placeOf } from '../../../keys/pads/pad-layout.js';
-import { removeFrom } from '../../core/lists.js';
+import { objectList, removeFrom } from '../../core/lists.js';
 import type { Undo } from '../../core/undo.js';
 import type { OutputKey } from '../../emit/output-device.js';
 import type { Press } from './press.js';
@@ -12,7 +12,7 @@ const MACHINE_CHORD_MS = 30;
 export class HeldModifier implements Undo {
   /** Something was used while it was held, so letting go is not a tap. */
   wasUsed = false;
-  readonly hidings: Hiding[] = [];
+  readonly hidings = objectList<Hiding>();
   /** Its wider name, such as `ctrl` or `PAD_L1`, or its own code if it has none. */
   readonly kind: number;
   private isShown = true;
@@ -93,7 +93,7 @@ export class Hiding implements Undo {
 export class Modifiers {
   /** How many different ones are held. */
   size = 0;
-  private readonly held: HeldModifier[] = [];
+  private readonly held = objectList<HeldModifier>();
   private readonly counts = new Uint16Array(CONTROL_COUNT);
 
   constructor(private readonly onChange: () => void) {}

@@ -1,5 +1,5 @@
 import type { Timer } from '../../core/clock.js';
-import { removeFrom } from '../../core/lists.js';
+import { objectList, removeFrom } from '../../core/lists.js';
 import type { Watch } from '../../core/watch.js';
 import type { BoundNode } from './bound-node.js';
 
@@ -14,8 +14,8 @@ export interface ActiveLayer {
 export class PhysicalDevice {
   /** What the user chose. The focused app may have no file for it. */
   layout = 0;
-  readonly layers: ActiveLayer[] = [];
-  readonly nodes: BoundNode[] = [];
+  readonly layers = objectList<ActiveLayer>();
+  readonly nodes = objectList<BoundNode>();
 
   constructor(
     private readonly watch: Watch,

@@ -1,3 +1,4 @@
+import { objectList } from '../../core/lists.js';
 import * as C from '../../../keys/codes.js';
 import type { Hiding } from './modifiers.js';
 import type { OutputKey } from '../../emit/output-device.js';
@@ -6,7 +7,7 @@ import type { BoundNode } from './bound-node.js';
 import type { Undo } from '../../core/undo.js';
 
 class OwnModifiers implements Undo {
-  readonly keys: OutputKey[] = [];
+  readonly keys = objectList<OutputKey>();
   count = 0;
 
   undo(cancelled: boolean): void {
@@ -46,7 +47,7 @@ export class Press implements Undo {
   repeatedKey: OutputKey | null = null;
   /** Macros and texts that it started and that are still playing. */
   playing = 0;
-  private readonly steps: Undo[] = [];
+  private readonly steps = objectList<Undo>();
   private stepCount = 0;
   private ownModifiers: OwnModifiers | null = null;
 

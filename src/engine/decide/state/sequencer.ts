@@ -1,5 +1,5 @@
 import { isMouseButton } from '../../../keys/codes.js';
-import { removeFrom } from '../../core/lists.js';
+import { objectList, removeFrom } from '../../core/lists.js';
 import type { Undo } from '../../core/undo.js';
 import type { Press } from './press.js';
 import type { BoundNode } from './bound-node.js';
@@ -55,8 +55,8 @@ export abstract class Decision implements Undo {
  */
 export class Sequencer {
   isWaiting = false;
-  private readonly decisions: Decision[] = [];
-  private queue: (QueuedKey | Task)[] = [];
+  private readonly decisions = objectList<Decision>();
+  private queue = objectList<QueuedKey | Task>();
   private readonly timer: Timer;
   private isPumping = false;
 

@@ -1,6 +1,6 @@
 import { planOutputs, type OutputPlan } from '../engine/emit/virtual-devices.js';
 import { deviceId, type DeviceInfo } from '../keys/device.js';
-import { hasRadioSwitch, portOf } from '../keys/physical.js';
+import { hasRadioSwitch, isGyroOf, portOf } from '../keys/physical.js';
 import { partsOf } from './file.js';
 import type { Catalog } from './catalog.js';
 import type { DeviceConfig } from './device-config.js';
@@ -18,6 +18,11 @@ export function assign(catalog: Catalog, device: DeviceInfo): Assignment | undef
   if (config === undefined) return undefined;
   const isGrabAskedFor = config.files.flatMap(partsOf).some(({ settings }) => settings.GRAB_DEVICE === true);
   return { config, info, ...planOutputs(info, config.profiles, isGrabAskedFor || !hasRadioSwitch(info)) };
+}
+
+/** Whether a node with no config of its own is read all the same, as the motion sensor of this pad. */
+export function isWantedGyro(sensor: DeviceInfo, pad: DeviceInfo, config: DeviceConfig | undefined): boolean {
+  return config?.usesGyro === true && isGyroOf(sensor, pad);
 }
 
 /** A clone's codes are fixed when it is made. It is kept across reloads unless it no longer does the job. */

@@ -1,5 +1,6 @@
 import { deviceKinds, type DeviceInfo } from '../keys/device.js';
 import { findPadMap } from '../keys/pads/known-pads.js';
+import { hasGyro } from '../keys/physical.js';
 import { DeviceConfig, groupBy, outmatched } from './device-config.js';
 import { aboutFile, inOrder, type Diagnostic } from './syntax/diagnostics.js';
 import { looseName, nameInFile } from './syntax/file-name.js';
@@ -68,7 +69,11 @@ export class Catalog {
 
   configFor(device: DeviceInfo): DeviceConfig | undefined {
     const named = this.byName.get(looseName(device.name));
-    if (named === undefined) return this.byMatch.find(({ matcher }) => matcher?.test(this.identify(device)));
+    if (named === undefined) {
+      const matched = this.byMatch.find(({ matcher }) => matcher?.test(this.identify(device)));
+      // A pad's id or address fits its motion sensor too, which GYRO reads and must not grab.
+      return hasGyro(device) && matched?.usesGyro === true ? undefined : matched;
+    }
     return named.find(({ files }) => files.some((file) => file.device === nameInFile(device.name))) ?? named[0];
   }
 

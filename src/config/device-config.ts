@@ -46,6 +46,10 @@ export class DeviceConfig {
     );
   }
 
+  get usesGyro(): boolean {
+    return this.profiles.some(({ settings }) => settings.gyro.mode !== 'off');
+  }
+
   /** One profile for each layout that the window has, in order. */
   profilesFor(window: FocusedWindow | null): Profile[] {
     if (window === null) return this.appless;

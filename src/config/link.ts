@@ -1,5 +1,6 @@
 // Turns the files of one device into profiles: inheritance, settings and the layout key.
 import {
+  activationControls,
   allBindings,
   forLayout,
   type Binding,
@@ -129,7 +130,7 @@ function assemble(
   const controls = new Set([
     ...allBindings({ bindings, layers }).flatMap((binding) => [...binding.controls, ...binding.modifiers]),
     ...settings.customModifiers,
-    ...settings.sticks.flatMap((stick) => stick.activation),
+    ...activationControls(settings),
   ]);
   const thresholds = [...controls].flatMap((control) => thresholdOf(control) ?? []);
   return { file: file.name, layout: file.layout, settings, bindings, layers, thresholds, axes, everyEvent };

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Log } from '../common/log.js';
 import type { Catalog } from '../config/catalog.js';
 import { formatDiagnostic, type Diagnostic } from '../config/syntax/diagnostics.js';
-import { unmatchedFiles } from '../config/unmatched.js';
+import { unmatchedFiles } from '../config/review/unmatched.js';
 import type { DeviceInfo } from '../keys/device.js';
 import type { ErrorNotifier } from '../session/notify.js';
 

@@ -1,6 +1,6 @@
-import { assign, cloneServes, hasSameMap } from '../config/assignment.js';
+import { assign, cloneServes, hasSameMap, isWantedGyro } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
-import { misfits } from '../config/misfits.js';
+import { misfits } from '../config/review/misfits.js';
 import { PANIC_CHORD } from '../engine/engine.js';
 import {
   FIRST_DEVICE_ID,
@@ -11,6 +11,7 @@ import {
 } from '../engine/emit/virtual-devices.js';
 import { isGrabbedByAnother, readInfo, readOnlyKeys } from '../linux/evdev.js';
 import type { DeviceInfo } from '../keys/device.js';
+import { hasGyro } from '../keys/physical.js';
 import type { SystemError } from '../linux/libc.js';
 import { closeInBackground } from '../devices/descriptors.js';
 import { VirtualPads } from './virtual-pads.js';
@@ -135,13 +136,18 @@ export class Devices {
     }
     if (this.nextId !== nextId) this.noteMisfits();
     this.keepPanicKeyboards(nodes);
+    this.keepGyros(nodes);
   }
 
   private noteMisfits(): void {
-    const lines = misfits(
-      this.catalog,
-      [...this.managed.values()].flatMap(({ config, node }) => (config ? [node.info] : [])),
-    ).map(({ file, line, message, cure }) => `${line === null ? file : `${file}:${line}`}: ${message}. ${cure}`);
+    // An open node knows its axes' ranges.
+    const devices = this.nodeList.current().map((node) => {
+      const device = this.managed.get(node);
+      return device?.config === undefined ? node.info : device.node.info;
+    });
+    const lines = misfits(this.catalog, devices).map(
+      ({ file, line, message, cure }) => `${line === null ? file : `${file}:${line}`}: ${message}. ${cure}`,
+    );
     for (const line of lines) if (!this.saidMisfits.has(line)) this.log(line);
     this.saidMisfits = new Set(lines);
   }
@@ -165,6 +171,28 @@ export class Devices {
     }
   }
 
+  /** A motion sensor never rests, so it is open only while its pad has a file that asks for it. */
+  private keepGyros(nodes: InputNode[]): void {
+    for (const node of nodes.filter(({ info }) => hasGyro(info) && this.catalog.configFor(info) === undefined)) {
+      const device = this.managed.get(node);
+      if (!this.isWanted(node)) {
+        if (device !== undefined) this.dismiss(device);
+      } else if (device === undefined) {
+        this.open(node, (fd) => {
+          const opened = { path: node.path, fd, info: readInfo(fd) };
+          return new ManagedDevice(this.nextId++, opened, undefined, null, this.surroundings, () => undefined);
+        });
+      }
+    }
+  }
+
+  private isWanted({ info }: InputNode): boolean {
+    return (
+      this.catalog.configFor(info) !== undefined ||
+      this.all.some((pad) => isWantedGyro(info, pad.node.info, pad.config))
+    );
+  }
+
   private open(node: InputNode, manage: (fd: number) => ManagedDevice | undefined): void {
     try {
       const device = openWith(node, manage, closeInBackground);
@@ -174,8 +202,7 @@ export class Devices {
     } catch (error) {
       const { code, message } = error as SystemError;
       if (code === undefined) throw error;
-      if (this.catalog.configFor(node.info) !== undefined)
-        this.obstruct(node, isForbidden(error) ? FORBIDDEN : `cannot be used: ${message}`);
+      if (this.isWanted(node)) this.obstruct(node, isForbidden(error) ? FORBIDDEN : `cannot be used: ${message}`);
     }
   }
 

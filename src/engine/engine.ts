@@ -1,6 +1,7 @@
 import type { SessionState } from '../common/session-state.js';
 import * as C from '../keys/codes.js';
 import type { DeviceState } from '../keys/device.js';
+import { isGyroOf } from '../keys/physical.js';
 import { Clock } from './core/clock.js';
 import type { LayoutPick, Profile } from './core/profile.js';
 import type { Observer, Sink } from './core/sink.js';
@@ -40,7 +41,10 @@ export class Engine {
   constructor(private readonly sink: Sink) {
     const { clock, watch } = this;
     this.outputs = new Outputs(sink);
-    const motion = new Motion(clock, this.outputs, (codes) => this.decider.modifiers.use(codes));
+    const motion = new Motion(clock, this.outputs, {
+      useModifiers: (codes) => this.decider.modifiers.use(codes),
+      pointerMoves: () => this.decider.sequencer.pointerMoves(clock.eventTime),
+    });
     this.decider = new Decider(clock, this.outputs, motion, watch);
     this.decodeContext = { clock, motion, watch, checkPanicChord: () => this.checkPanicChord() };
   }
@@ -104,6 +108,7 @@ export class Engine {
   attach(attachment: Attachment): AttachedNode {
     const pipeline = new Pipeline(attachment, this.decodeContext, this.decider);
     this.pipelines.set(pipeline.id, pipeline);
+    this.pairGyros();
     pipeline.bound.applyProfile(this.isPaused);
     this.outputs.endFrames();
     return pipeline;
@@ -113,6 +118,7 @@ export class Engine {
     this.change(id, (pipeline) => {
       pipeline.close();
       this.pipelines.delete(id);
+      this.pairGyros();
       if (this.pipelines.size === 0) this.decider.motion.forgetPartialNotches();
       this.watch.revision++;
     });
@@ -186,6 +192,13 @@ export class Engine {
       layers: [...new Set(device.layers.map(({ name }) => name))].filter((name) => keymap.layers.has(name)),
       grabbed: outputs.isGrabbed,
     }));
+  }
+
+  /** Either node may come first. */
+  private pairGyros(): void {
+    const pipelines = [...this.pipelines.values()];
+    for (const { gyro, input } of pipelines)
+      if (gyro !== null) gyro.pad = pipelines.find((pad) => isGyroOf(input.info, pad.input.info))?.input;
   }
 
   /** Judged on raw keys, so that no config can disable it. */

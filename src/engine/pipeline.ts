@@ -5,6 +5,7 @@ import type { Decider } from './decide/decider.js';
 import { NodeReceiver } from './decide/node-receiver.js';
 import { BoundNode } from './decide/state/bound-node.js';
 import { Decoder } from './decode/decoder.js';
+import type { Gyro } from './decode/gyro/gyro.js';
 import { InputNode, type DecodeContext } from './decode/input-node.js';
 import { NodeOutputs } from './emit/node-outputs.js';
 import { ScriptFeed } from './script-feed.js';
@@ -63,6 +64,10 @@ export class Pipeline implements AttachedNode {
 
   get isGrabbed(): boolean {
     return this.input.outputs.isGrabbed;
+  }
+
+  get gyro(): Gyro | null {
+    return this.decoder.gyro;
   }
 
   get keysDown(): number {

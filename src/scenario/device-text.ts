@@ -34,6 +34,7 @@ export function readDeviceLine(device: DeviceInfo, [field, ...words]: string[]):
     const min = readInteger(words[1], 'the minimum');
     const axis = axisRange(code, min, readInteger(words[2], 'the maximum', min), {
       value: readInteger(words[3] ?? '0', 'the position'),
+      resolution: readInteger(words[4] ?? '0', 'the resolution', 0),
     });
     device.absolute = [...device.absolute.filter((other) => other.code !== code), axis].sort((a, b) => a.code - b.code);
   } else {

@@ -1,7 +1,8 @@
 import type { FocusedWindow } from '../../integrations/shared/desktop.js';
-import { assign, cloneServes, hasSameMap, unitOf } from '../config/assignment.js';
+import { assign, cloneServes, hasSameMap, isWantedGyro, unitOf } from '../config/assignment.js';
 import type { Diagnostic } from '../config/syntax/diagnostics.js';
 import type { DeviceConfig } from '../config/device-config.js';
+import { emptyProfile } from '../config/link.js';
 import { ConfigLoader, type ConfigEntry } from '../config/loader.js';
 import { END_OF_FRAME } from '../engine/decode/device-state.js';
 import { Engine } from '../engine/engine.js';
@@ -19,6 +20,8 @@ interface Plugged {
   filter: KernelFilter;
   keysDown: Set<number>;
   attached?: { id: number; config: DeviceConfig; clone: DeviceInfo | null };
+  /** Set while it is read as a pad's motion sensor. */
+  gyroId?: number;
 }
 
 /** The real config loader and engine, with a pretend kernel and clock. */
@@ -49,6 +52,7 @@ export class Simulation implements World {
   configure(entries: ConfigEntry[]): Diagnostic[] {
     this.catalog = this.loader.load(entries);
     for (const device of this.devices.values()) this.reconcile(device);
+    this.reconcileGyros();
     this.settle();
     return this.catalog.diagnostics;
   }
@@ -57,11 +61,15 @@ export class Simulation implements World {
     const device = { label, info, filter: new KernelFilter(info), keysDown: new Set<number>() };
     this.devices.set(label, device);
     this.reconcile(device);
+    this.reconcileGyros();
   }
 
   unplug(label: string): void {
-    this.detach(this.device(label));
+    const device = this.device(label);
+    this.detach(device);
+    if (device.gyroId !== undefined) this.engine.detach(device.gyroId);
     this.devices.delete(label);
+    this.reconcileGyros();
     this.settle();
   }
 
@@ -126,7 +134,8 @@ export class Simulation implements World {
     for (const { type, code, value } of [...events, END_OF_FRAME].flatMap((event) => device.filter.accept(event))) {
       if (type === EV_KEY && value === 0) device.keysDown.delete(code);
       if (type === EV_KEY && value === 1) device.keysDown.add(code);
-      if (device.attached !== undefined) this.engine.input(device.attached.id, type, code, value, this.now);
+      const id = device.attached?.id ?? device.gyroId;
+      if (id !== undefined) this.engine.input(id, type, code, value, this.now);
     }
   }
 
@@ -155,6 +164,28 @@ export class Simulation implements World {
     if (clone !== null) this.ports.set(id, { label: device.label, filter: new KernelFilter(clone) });
     const state = { keys: [...device.keysDown], switches: [], leds: [], axes: [], slots: [] };
     this.engine.attach({ id, info: device.info, clone, unit: unitOf(device.info, config, id), profiles, state });
+  }
+
+  private reconcileGyros(): void {
+    const devices = [...this.devices.values()];
+    for (const device of devices) {
+      const { info, attached, gyroId } = device;
+      const isWanted = !attached && devices.some((pad) => isWantedGyro(info, pad.info, pad.attached?.config));
+      if (isWanted === (gyroId !== undefined)) continue;
+      if (gyroId === undefined) {
+        const id = (device.gyroId = this.nextId++);
+        this.engine.attach({
+          id,
+          info,
+          clone: null,
+          unit: String(id),
+          profiles: [emptyProfile({ GRAB_DEVICE: false })],
+        });
+      } else {
+        this.engine.detach(gyroId);
+        device.gyroId = undefined;
+      }
+    }
   }
 
   private detach(device: Plugged): void {

@@ -1,12 +1,23 @@
 import assert from 'node:assert/strict';
+import { readdirSync, readlinkSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as C from '../../dist/src/keys/codes.js';
-import { uploadEffect } from '../../dist/src/linux/evdev.js';
+import { isGrabbedByAnother, uploadEffect } from '../../dist/src/linux/evdev.js';
 import { listNodes, readInfoFromSysfs } from '../../dist/src/linux/sysfs.js';
 import { Daemon } from '../support/daemon.js';
 import { listen, readEvents, writeFrame } from '../support/devices.js';
-import { DUALSENSE_ADDRESS, DUALSENSE_NAME, plugDualSense } from '../support/dualsense.js';
+import { DUALSENSE_ADDRESS, DUALSENSE_NAME, GYRO_COUNTS_PER_DEGREE, plugDualSense } from '../support/dualsense.js';
+import { gaussianNoise } from '../support/seeded.js';
+
+/** A descriptor can close between the listing and the look. */
+function linkOf(path) {
+  try {
+    return readlinkSync(path);
+  } catch {
+    return undefined;
+  }
+}
 
 const nodeNamed = (name) =>
   listNodes().find((node) => readInfoFromSysfs(node).name === name && readInfoFromSysfs(node).uniq !== '');
@@ -69,4 +80,47 @@ test("a DualSense under the kernel's own driver is a mouse, rumbles, and keeps i
     () => pad.motors.some(({ strong, weak }) => strong === 0xc0 && weak === 0x40),
     5000,
   );
+});
+
+test("a DualSense's gyroscope moves the pointer, is read only on request, and is never grabbed", async (t) => {
+  const match = '[match]\nid = "054c:0ce6"\nnot_name = "* Touchpad"\n';
+  const daemon = await Daemon.start(t, { 'pad.toml': `${match}kind = "gamepad"` });
+  const pad = plugDualSense(t);
+  const [node, sensors] = await Promise.all(
+    ['', ' Motion Sensors'].map((suffix) =>
+      daemon.until(`the node${suffix}`, () => nodeNamed(DUALSENSE_NAME + suffix)),
+    ),
+  );
+  await daemon.attached({ node });
+  const descriptors = `/proc/${daemon.process.pid}/fd`;
+  const isRead = () => readdirSync(descriptors).some((fd) => linkOf(`${descriptors}/${fd}`) === sensors);
+  assert.equal(isRead(), false);
+
+  daemon.write('pad.toml', `${match}[settings]\nGYRO = "cursor"`);
+  await daemon.until('the sensor to be opened', isRead);
+  await sleep(300);
+  assert.equal(isGrabbedByAnother(listen(t, sensors)), false);
+
+  // The sensor's clock runs far ahead of the real one, which shows that only the sensor's counts.
+  const [bias, noise, stepMs] = [[0.8, -1.9, 0.4], gaussianNoise(), 20];
+  let ms = 0;
+  async function turn(seconds, rate) {
+    for (const end = ms + seconds * 1000; ms < end;) {
+      const gyro = rate.map((speed, axis) => (speed + bias[axis] + 0.25 * noise()) * GYRO_COUNTS_PER_DEGREE);
+      pad.report({ gyro, ms: (ms += stepMs) });
+      await sleep(1);
+    }
+    await daemon.status();
+    const moved = [0, 0];
+    for (const { type, code, value } of daemon.outputs.take()) if (type === C.EV_REL) moved[code] += value;
+    return moved;
+  }
+  await turn(3, [0, 0, 0]);
+  const [drift, swing] = [await turn(60, [0, 0, 0]), await turn(1, [0, -90, 0])];
+  t.diagnostic(`a minute at rest: ${drift} px; 90 degrees: ${swing} px`);
+  assert.ok(Math.hypot(...drift) < 5);
+  assert.ok(Math.hypot(swing[0] - 90 * 30, swing[1]) <= 0.02 * 90 * 30);
+
+  daemon.write('pad.toml', `${match}kind = "gamepad"`);
+  await daemon.until('the sensor to be closed', () => !isRead());
 });

@@ -85,6 +85,7 @@ const { action } = fc.letrec((tie) => {
       table({ text: fc.constant('aB') }),
       table({ run: fc.constant('down'), release: fc.constant('up') }),
       table({ move: fc.constantFrom('CURSOR_UP', 'SCROLL_LEFT') }),
+      table({ pointer: fc.constantFrom('scroll', 0.5) }),
       table({ control: fc.constant('pause') }),
       // A pause cancels what is under way, also from the middle of an action.
       table({ oneshot: table({ all: fc.tuple(table({ control: fc.constant('pause') }), inner) }) }),

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { TextView } from '../../dist/src/cli/monitor/text-view.js';
 import { assign } from '../../dist/src/config/assignment.js';
 import { ConfigLoader } from '../../dist/src/config/loader.js';
-import { misfits } from '../../dist/src/config/misfits.js';
+import { misfits } from '../../dist/src/config/review/misfits.js';
 import { GAMEPAD_PORT } from '../../dist/src/engine/emit/virtual-devices.js';
 import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
 import { parseEvent } from '../../dist/src/scenario/notation.js';

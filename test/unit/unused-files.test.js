@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { basename } from 'node:path';
 import { test } from 'node:test';
 import { ConfigLoader } from '../../dist/src/config/loader.js';
-import { unmatchedFiles } from '../../dist/src/config/unmatched.js';
+import { unmatchedFiles } from '../../dist/src/config/review/unmatched.js';
 import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
 import { folderWith, remaki } from '../support/run-remaki.js';
 

@@ -3,7 +3,7 @@ import { EXTENSION } from '../../config/syntax/file-name.js';
 import { isMainFile } from '../../config/file.js';
 import { ignoredFiles } from '../../config/ignored-files.js';
 import type { Diagnostic } from '../../config/syntax/diagnostics.js';
-import { unmatchedFiles } from '../../config/unmatched.js';
+import { unmatchedFiles } from '../../config/review/unmatched.js';
 import { NodeList, type InputNode } from '../../devices/nodes.js';
 import { deviceId, deviceKinds, type DeviceKind } from '../../keys/device.js';
 import { printable } from '../../common/printable.js';

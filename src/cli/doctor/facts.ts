@@ -11,7 +11,7 @@ import { UserError } from '../../common/user-error.js';
 import { currentConfig } from '../shared/current-config.js';
 import type { Diagnostic } from '../../config/syntax/diagnostics.js';
 import { chooseFolder, existingFolder } from '../../config/folder.js';
-import { unmatchedFiles } from '../../config/unmatched.js';
+import { unmatchedFiles } from '../../config/review/unmatched.js';
 import { NodeList } from '../../devices/nodes.js';
 import { isNodeBusy } from '../../devices/opening.js';
 import type { About, Status } from '../../control/protocol.js';

@@ -131,6 +131,17 @@ const layoutPick: FieldKind<LayoutPick> = {
   },
 };
 
+const pointerScale = numberValue(0, 100);
+const pointerEffect: FieldKind<'scroll' | number> = {
+  schema: { anyOf: [{ enum: ['scroll'] }, pointerScale.schema] },
+  read(value, name) {
+    if (typeof value === 'string' && value.trim().toLowerCase() === 'scroll') return 'scroll';
+    if (typeof value === 'number' || (typeof value === 'string' && /\d/.test(value)))
+      return pointerScale.read(value, name);
+    throw new Problem(`${name} is ${describeValue(value)}`, 'Write "scroll", or a scale such as 0.25.');
+  },
+};
+
 export function readLayoutPick(value: unknown): LayoutPick | undefined {
   const word = typeof value === 'string' || typeof value === 'number' ? String(value).trim().toLowerCase() : '';
   if (word === 'next' || word === 'previous') return word;
@@ -210,6 +221,7 @@ export const ACTION_FORMS: Record<string, ActionForm> = {
         quickTap: quick_tap,
         needsOtherHand: hands === 'opposite',
         isEager,
+        holdsPointer: (hold.type === 'all' ? hold.actions : [hold]).some(({ type }) => type === 'pointer'),
       };
     },
   ),
@@ -333,6 +345,10 @@ export const ACTION_FORMS: Record<string, ActionForm> = {
     }),
   ),
   move: form('Move the cursor, or scroll.', { move: movementName }, {}, ({ move }) => moveAction(move)),
+  pointer: form('While held, pointer motion scrolls, or is scaled.', { pointer: pointerEffect }, {}, ({ pointer }) => ({
+    type: 'pointer',
+    effect: pointer,
+  })),
   control: form(
     'Pause, reload or stop remaki.',
     { control: choiceValue('pause', 'reload', 'exit') },

@@ -7,7 +7,7 @@ import { ConfigLoader, diagnosticOf, type ConfigEntry } from '../../config/loade
 import { missingScripts } from '../../config/script-uses.js';
 import { Problem, type Diagnostic } from '../../config/syntax/diagnostics.js';
 import { EXTENSION, LAST_LAYOUT, looseName } from '../../config/syntax/file-name.js';
-import { unmatchedFiles } from '../../config/unmatched.js';
+import { unmatchedFiles } from '../../config/review/unmatched.js';
 import type { DeviceInfo } from '../../keys/device.js';
 import { Refusal, UNFIT, type Replies, type Requests } from '../model/protocol.js';
 import { TomlWriter } from '../model/values.js';

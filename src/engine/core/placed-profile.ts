@@ -19,6 +19,7 @@ export function placedProfile(profile: Profile, places: Places): Profile {
       ...settings,
       customModifiers: placed(settings.customModifiers, places),
       sticks: settings.sticks.map((stick) => ({ ...stick, activation: placed(stick.activation, places) })),
+      gyro: { ...settings.gyro, activation: placed(settings.gyro.activation, places) },
     },
     bindings: placedBindings(profile.bindings, places),
     layers: profile.layers.map((layer) => ({ ...layer, bindings: placedBindings(layer.bindings, places) })),

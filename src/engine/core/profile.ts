@@ -32,6 +32,12 @@ export interface MoveAction {
   y: number;
 }
 
+/** While it is held, all pointer motion scrolls, or is scaled. */
+export interface PointerAction {
+  type: 'pointer';
+  effect: 'scroll' | number;
+}
+
 export interface TapHoldAction {
   type: 'tapHold';
   tap: Action;
@@ -44,6 +50,8 @@ export interface TapHoldAction {
   quickTap: number;
   needsOtherHand: boolean;
   isEager: boolean;
+  /** The hold changes what pointer motion does, so the first motion decides for it. */
+  holdsPointer: boolean;
 }
 
 export interface LayerAction {
@@ -132,6 +140,7 @@ export type Action =
   | AxisAction
   | RunAction
   | MoveAction
+  | PointerAction
   | TapHoldAction
   | LayerAction
   | LayoutAction
@@ -190,16 +199,25 @@ export interface StickSettings {
   hasDiagonals: boolean;
 }
 
+export interface GyroSettings {
+  mode: 'off' | 'cursor';
+  /** Pixels for each degree. */
+  sensitivity: number;
+  activation: number[];
+}
+
 export interface Settings {
   grab: boolean;
   /** The number of the virtual pad that takes the pad outputs, or 0. */
   outputPad: number;
   /** Left, then right. */
   sticks: StickSettings[];
+  gyro: GyroSettings;
   invertCursor: boolean;
   invertScroll: boolean;
   cursorSpeed: number;
   scrollSpeed: number;
+  dragScrollSpeed: number;
   cursorAccel: number;
   scrollAccel: number;
   forcesZStick: boolean;
@@ -264,6 +282,11 @@ function childrenOf(action: Action): (Action | number | null)[] {
 export function isModifierOrLayer(action: Action): boolean {
   if (action.type === 'all') return action.actions.every(isModifierOrLayer);
   return (action.type === 'keys' && action.onlyModifiers) || (action.type === 'layer' && action.change === 'hold');
+}
+
+/** The controls that must be held for a stick or the gyroscope to move the pointer. */
+export function activationControls({ sticks, gyro }: Settings): number[] {
+  return [...sticks, gyro].flatMap(({ activation }) => activation);
 }
 
 export function allBindings(profile: Pick<Profile, 'bindings' | 'layers'>): Binding[] {

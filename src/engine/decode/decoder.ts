@@ -1,7 +1,11 @@
 import * as C from '../../keys/codes.js';
+import { deviceKinds } from '../../keys/device.js';
+import { hasGyro } from '../../keys/physical.js';
 import type { Sink } from '../core/sink.js';
+import { Ball } from './ball.js';
 import { Debouncer } from './debounce.js';
 import { Grab } from './grab.js';
+import { Gyro } from './gyro/gyro.js';
 import type { InputNode } from './input-node.js';
 import { Pad } from './pad.js';
 import { Ring } from './ring.js';
@@ -19,6 +23,9 @@ const isPosition = (axis: number): boolean =>
 export class Decoder {
   readonly pad: Pad;
   readonly grab: Grab;
+  readonly gyro: Gyro | null;
+  private readonly isSensor: boolean;
+  private readonly ball: Ball;
   private readonly switches: Switches;
   private readonly debouncer: Debouncer;
   private readonly thresholds: Thresholds;
@@ -40,6 +47,9 @@ export class Decoder {
     this.verticalWheel = new Wheel(node, C.REL_WHEEL, C.SCROLL_WHEEL_UP, C.SCROLL_WHEEL_DOWN);
     this.horizontalWheel = new Wheel(node, C.REL_HWHEEL, C.SCROLL_HWHEEL_RIGHT, C.SCROLL_HWHEEL_LEFT);
     this.ring = Ring.of(node);
+    this.ball = new Ball(node);
+    this.isSensor = deviceKinds(node.info).includes('sensor');
+    this.gyro = hasGyro(node.info) ? new Gyro(node.info, node.state.axes, node.context.motion) : null;
   }
 
   /** The event happened at the clock's `eventTime`. */
@@ -67,6 +77,10 @@ export class Decoder {
     } else if (type === C.EV_SW) {
       this.switches.changed(code, value);
     } else {
+      if (this.gyro !== null && type === EV_MSC && code === C.MSC_TIMESTAMP) {
+        this.hasAxes = true;
+        this.gyro.clock.stamped(value);
+      }
       node.outputs.forward(type, code, value);
     }
   }
@@ -114,17 +128,28 @@ export class Decoder {
     } else if (code === C.REL_HWHEEL || code === C.REL_HWHEEL_HI_RES) {
       this.hasAxes = true;
       this.horizontalWheel.turned(code, value);
+    } else if (code <= C.REL_Y) {
+      this.pointerMoved(code, value);
     } else {
-      if (code <= C.REL_Y) this.node.receiver.pointerMoved(this.node.context.clock.eventTime);
       this.node.outputs.forward(EV_REL, code, value);
     }
+  }
+
+  private pointerMoved(code: number, value: number): void {
+    const { receiver, context, outputs } = this.node;
+    context.motion.bindings.pointerMoves();
+    receiver.pointerMoved(context.clock.eventTime);
+    if (!context.motion.modes.isActive) return outputs.forward(EV_REL, code, value);
+    this.hasAxes = true;
+    this.ball.moved(code, value);
   }
 
   private absolute(code: number, value: number): void {
     const { node } = this;
     const previous = node.state.axes[code];
     node.state.setAxis(code, value);
-    if (isPosition(code) && !this.pad.owns(code)) node.receiver.pointerMoved(node.context.clock.eventTime);
+    if (isPosition(code) && !this.isSensor && !this.pad.owns(code))
+      node.receiver.pointerMoved(node.context.clock.eventTime);
     if (code >= C.ABS_MT_SLOT) return node.outputs.forward(EV_ABS, code, value);
     this.hasAxes = true;
     if (this.pad.owns(code)) this.pad.axisMoved(code, value);
@@ -141,6 +166,8 @@ export class Decoder {
       this.horizontalWheel.endFrame();
       this.ring?.endFrame();
       this.pad.endFrame();
+      this.ball.endFrame();
+      this.gyro?.endFrame(node.context.clock.eventTime);
     }
     node.outputs.clone.endFrame(value);
     node.outputs.all.endFrames();

@@ -26,7 +26,7 @@ export class Switches {
   changed(code: number, value: number): void {
     const { state, outputs, context } = this.node;
     state.switches[code] = Number(value !== 0);
-    if (outputs.isGrabbed || outputs.clone.info !== this.node.info) outputs.clone.write(EV_SW, code, value);
+    if (outputs.hasClone) outputs.clone.write(EV_SW, code, value);
     if (outputs.isGrabbed) this.timer.set(context.clock.now + STILL_MS);
   }
 

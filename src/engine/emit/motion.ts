@@ -4,6 +4,7 @@ import { objectList, removeFrom } from '../core/lists.js';
 import type { MoveAction, Settings } from '../core/profile.js';
 import type { Undo } from '../core/undo.js';
 import type { Outputs } from './outputs.js';
+import { PointerModes, type PointerMode } from './pointer-modes.js';
 
 const TICK_MS = 2;
 /** Speeds and ramps in a config are stated per this many milliseconds. */
@@ -39,8 +40,17 @@ class Carry {
   y = 0;
 }
 
+/** What motion needs of the stage that knows the bindings. */
+export interface MotionContext {
+  /** Whether these modifiers are held. If so, they count as used. */
+  useModifiers(codes: readonly number[]): boolean;
+  /** The pointer is about to move, which may begin a hold that changes what motion does. */
+  pointerMoves(): void;
+}
+
 /** Pointer and scroll motion from sticks and keys: speed times elapsed time, with the fraction carried over. */
 export class Motion {
+  readonly modes = new PointerModes();
   private readonly sticks = objectList<Tilt>();
   private readonly movers = objectList<Mover>();
   private readonly cursor = new Carry();
@@ -53,8 +63,7 @@ export class Motion {
   constructor(
     private readonly clock: Clock,
     private readonly outputs: Outputs,
-    /** Whether these modifiers are held. If so, they count as used. */
-    private readonly useModifiers: (codes: readonly number[]) => boolean,
+    readonly bindings: MotionContext,
   ) {
     this.timer = clock.create((at) => this.tick(at));
   }
@@ -67,10 +76,7 @@ export class Motion {
     if (!(now > from)) return;
     for (let i = 0; i < this.sticks.length; i++) {
       const stick = this.sticks[i];
-      if (!stick.isActivated) continue;
-      const carry = stick.scrolls ? this.scroll : this.cursor;
-      carry.x += stick.speedX * (now - from);
-      carry.y += stick.speedY * (now - from);
+      if (stick.isActivated) this.add(stick.scrolls, stick.speedX * (now - from), stick.speedY * (now - from));
     }
     for (let i = 0; i < this.movers.length; i++) {
       const mover = this.movers[i];
@@ -109,13 +115,29 @@ export class Motion {
     this.refresh();
     const undo = (cancelled: boolean): void => {
       this.settle();
-      const shortfall = (scrolls ? C.NOTCH : 1) - mover.travelled;
+      const shortfall = this.leastTravel(scrolls) - mover.travelled;
       if (!cancelled && shortfall > 0) this.move(mover, shortfall);
       removeFrom(this.movers, mover);
       this.send();
       this.refresh();
     };
     return { undo };
+  }
+
+  /** Changes what all pointer motion does, until it is undone. */
+  startMode(mode: PointerMode): Undo {
+    const set = (isHeld: boolean): void => {
+      this.settle();
+      this.modes.set(mode, isHeld);
+    };
+    set(true);
+    return { undo: () => set(false) };
+  }
+
+  /** Pointer motion that comes in steps of its own, from a ball or a gyroscope. */
+  glide(x: number, y: number): void {
+    this.add(false, x, y);
+    this.sendOwn();
   }
 
   /** What one device began of a classic notch is not for the next device to finish. */
@@ -131,11 +153,24 @@ export class Motion {
     this.send();
   }
 
+  private add(scrolls: boolean, x: number, y: number): void {
+    const { modes } = this;
+    const carry = scrolls || modes.scrolls ? this.scroll : this.cursor;
+    const factor = scrolls ? 1 : modes.factor;
+    carry.x += x * factor;
+    carry.y += y * factor;
+  }
+
   private move(mover: Mover, distance: number): void {
-    const carry = mover.scrolls ? this.scroll : this.cursor;
-    carry.x += mover.x * distance;
-    carry.y += mover.y * distance;
+    this.add(mover.scrolls, mover.x * distance, mover.y * distance);
     mover.travelled += distance;
+  }
+
+  /** The briefest tap of a key gives a notch or a pixel, even of a slowed pointer. */
+  private leastTravel(scrolls: boolean): number {
+    const { modes } = this;
+    if (scrolls) return C.NOTCH;
+    return modes.scrolls || modes.factor === 0 ? 1 : 1 / modes.factor;
   }
 
   private isDiagonal(scrolls: boolean): boolean {
@@ -155,7 +190,7 @@ export class Motion {
     let isMoving = this.movers.length > 0;
     for (let i = 0; i < this.sticks.length; i++) {
       const stick = this.sticks[i];
-      stick.isActivated = this.useModifiers(stick.activation);
+      stick.isActivated = this.bindings.useModifiers(stick.activation);
       isMoving ||= stick.isActivated;
     }
     if (isMoving === (this.timer.at !== Infinity)) return;
@@ -168,10 +203,15 @@ export class Motion {
 
   private tick(at: number): void {
     this.settle();
-    this.send();
     // After a late wake-up the distance goes out in one frame, not in a burst of missed ticks.
     const { now } = this.clock;
     this.timer.set(at + TICK_MS > now ? at + TICK_MS : now + TICK_MS);
+    this.sendOwn();
+  }
+
+  private sendOwn(): void {
+    if (whole(this.cursor.x) !== 0 || whole(this.cursor.y) !== 0) this.bindings.pointerMoves();
+    this.send();
   }
 
   private send(): void {
@@ -208,6 +248,6 @@ function distanceAfter({ speed, rampMs }: Mover, elapsed: number): number {
   return elapsed >= rampMs ? speed * (elapsed - rampMs / 2) : (speed * elapsed * elapsed) / (2 * rampMs);
 }
 
-function whole(distance: number): number {
+export function whole(distance: number): number {
   return (distance + Math.sign(distance) * ROUNDING) | 0;
 }

@@ -6,7 +6,7 @@ import { holdKeys } from './keys.js';
 import { changeLayer } from './layer.js';
 import { changeLayout } from './layout.js';
 import { playMacro } from './macro.js';
-import { startMove } from './move.js';
+import { shapePointer, startMove } from './move.js';
 import { runCommands } from './run.js';
 import { startTapHold } from './tap-hold.js';
 import { countTaps } from './taps.js';
@@ -26,6 +26,7 @@ const PERFORMERS: { [A in Action as A['type']]: Performer<A> } = {
   text: typeText,
   run: runCommands,
   move: startMove,
+  pointer: shapePointer,
   script: (action, press, context) => context.callScript(action, press),
   oneShot: (action, press, context) => context.startOneShot(action, press),
   latch: (action, press, context) => context.toggleLatch(action, press),

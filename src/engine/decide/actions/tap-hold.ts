@@ -73,6 +73,10 @@ class TapHoldDecision extends Decision {
     if (this.early !== null && since >= this.press.time) this.hurry(time);
   }
 
+  override awaitsMotion(): boolean {
+    return this.action.holdsPointer;
+  }
+
   private isSameHand({ control }: QueuedKey): boolean {
     const { leftHand } = this.press.node.settings;
     const handOf = (code: number): string | null =>

@@ -2,7 +2,7 @@ import { objectList } from '../../core/lists.js';
 import * as C from '../../../keys/codes.js';
 import type { Modifiers } from './modifiers.js';
 import { pausedProfile } from './paused-profile.js';
-import type { Binding, Profile, Settings } from '../../core/profile.js';
+import { activationControls, type Binding, type Profile, type Settings } from '../../core/profile.js';
 
 /** All that one layer says about one control. */
 export class Entry {
@@ -86,8 +86,8 @@ export class Keymap {
   private static readonly built = new WeakMap<Profile, Keymap>();
 
   private constructor(readonly profile: Profile) {
-    const { customModifiers, sticks, hasAltGr } = profile.settings;
-    const activation = sticks.flatMap((stick) => stick.activation).filter((code) => !C.isModifierKey(code));
+    const { customModifiers, hasAltGr } = profile.settings;
+    const activation = activationControls(profile.settings).filter((code) => !C.isModifierKey(code));
     this.base = new Table(profile.bindings, false, [...customModifiers, ...activation], hasAltGr);
     for (const layer of profile.layers)
       this.layers.set(layer.name, new Table(layer.bindings, layer.opaque, [], hasAltGr));

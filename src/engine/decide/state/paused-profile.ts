@@ -26,6 +26,7 @@ export function pausedProfile(profile: Profile): Profile {
         sensitivity: 0,
         activation: [],
       })),
+      gyro: { mode: 'off', sensitivity: 0, activation: [] },
       customModifiers: [],
       debounce: 0,
       outputPad: 0,

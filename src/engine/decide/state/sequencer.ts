@@ -47,6 +47,9 @@ export abstract class Decision implements Undo {
 
   /** A finger was on a touchpad from `since` until `time`, which the desktop may take for a click. */
   touched?(since: number, time: number): void;
+
+  /** Whether the pointer's motion should hurry it. */
+  awaitsMotion?(): boolean;
 }
 
 /**
@@ -128,6 +131,14 @@ export class Sequencer {
       this.pump(time);
     }
     return true;
+  }
+
+  /** Call it before the motion is dealt with, since a hold that begins now may change what it does. */
+  pointerMoves(time: number): void {
+    while (this.isWaiting && !this.isPumping && this.decisions[0]?.awaitsMotion?.() === true) {
+      this.decisions[0].hurry(time);
+      this.pump(time);
+    }
   }
 
   touched(since: number, time: number): void {

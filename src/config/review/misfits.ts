@@ -1,32 +1,31 @@
 // Warnings that need the devices: what a valid config cannot do on those that are connected.
-import { actionsWithin, allBindings, type Action, type Binding, type Profile } from '../engine/core/profile.js';
-import { destinationOf } from '../engine/emit/virtual-devices.js';
-import * as C from '../keys/codes.js';
-import { deviceKinds, type DeviceInfo } from '../keys/device.js';
-import { controlName } from '../keys/names.js';
-import { hasRadioSwitch } from '../keys/physical.js';
-import { spanOf } from '../engine/emit/axis-span.js';
-import { padLayout } from '../keys/pads/pad-layout.js';
-import { axisLabel } from './language/axes.js';
-import { describeClash, unusualClashes } from './language/pad-lint.js';
-import { assign, type Assignment } from './assignment.js';
-import type { Catalog } from './catalog.js';
-import type { DeviceConfig } from './device-config.js';
-import { inOrder, Reporter, type Diagnostic } from './syntax/diagnostics.js';
-
-interface Misfit {
-  severity: Diagnostic['severity'];
-  file: string;
-  line: number | null;
-  message: string;
-  cure: string;
-}
+import { destinationOf } from '../../engine/emit/virtual-devices.js';
+import * as C from '../../keys/codes.js';
+import { deviceKinds, type DeviceInfo } from '../../keys/device.js';
+import { controlName } from '../../keys/names.js';
+import { hasRadioSwitch } from '../../keys/physical.js';
+import { spanOf } from '../../engine/emit/axis-span.js';
+import { padLayout } from '../../keys/pads/pad-layout.js';
+import { axisLabel } from '../language/axes.js';
+import { describeClash, unusualClashes } from '../language/pad-lint.js';
+import { assign, type Assignment } from '../assignment.js';
+import type { Catalog } from '../catalog.js';
+import type { DeviceConfig } from '../device-config.js';
+import { inOrder, Reporter, type Diagnostic } from '../syntax/diagnostics.js';
+import { actionsOf, type Misfit } from './misfit.js';
+import { missingGyro, pointerActions } from './pointer-misfits.js';
 
 export function misfits(catalog: Catalog, devices: readonly DeviceInfo[]): Diagnostic[] {
   const assignments = devices.flatMap((device) => assign(catalog, device) ?? []);
   const absent = catalog.configs.filter((config) => !assignments.some((each) => each.config === config));
   const found = [
-    ...assignments.flatMap((each) => [...strayOutputs(each), ...radioSwitch(each), ...padMisfits(each)]),
+    ...assignments.flatMap((each) => [
+      ...strayOutputs(each),
+      ...radioSwitch(each),
+      ...padMisfits(each),
+      ...missingGyro(each, devices),
+    ]),
+    ...pointerActions(assignments, absent),
     ...absent.flatMap((config) => [...penOutputs(config)]),
   ];
   // A binding is in every profile that inherits it.
@@ -38,12 +37,6 @@ export function misfits(catalog: Catalog, devices: readonly DeviceInfo[]): Diagn
       return reporter.diagnostics;
     }),
   );
-}
-
-function* actionsOf({ profiles }: DeviceConfig): Generator<{ action: Action; binding: Binding; profile: Profile }> {
-  for (const profile of profiles)
-    for (const binding of allBindings(profile))
-      for (const action of actionsWithin(binding.action)) yield { action, binding, profile };
 }
 
 const PEN_CURE = 'Only a grabbed pen or touch device can send it. Bind a key or a mouse button instead.';

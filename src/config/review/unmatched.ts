@@ -1,11 +1,11 @@
 // Files that are for no connected device. Some are misnamed, and the devices of others are only unplugged.
-import { closeness, nearest } from '../common/suggest.js';
-import { deviceKinds, type DeviceInfo } from '../keys/device.js';
-import type { Catalog } from './catalog.js';
-import type { DeviceConfig } from './device-config.js';
-import { isMainFile, type ConfigFile } from './file.js';
-import { aboutFile, type Diagnostic } from './syntax/diagnostics.js';
-import { looseName, nameInFile } from './syntax/file-name.js';
+import { closeness, nearest } from '../../common/suggest.js';
+import { deviceKinds, type DeviceInfo } from '../../keys/device.js';
+import type { Catalog } from '../catalog.js';
+import type { DeviceConfig } from '../device-config.js';
+import { isMainFile, type ConfigFile } from '../file.js';
+import { aboutFile, type Diagnostic } from '../syntax/diagnostics.js';
+import { looseName, nameInFile } from '../syntax/file-name.js';
 
 export interface Unmatched {
   /** Those whose names are probably wrong. */

@@ -56,7 +56,7 @@ test(
     };
     const daemon = await Daemon.start(t, files);
     const [first, second] = [nodeOf(1), nodeOf(2)];
-    const game = startGame(t, { SDL_JOYSTICK_HIDAPI: '0' });
+    const game = startGame(t, { SDL_JOYSTICK_HIDAPI: '0', SDL_GAMECONTROLLER_IGNORE_DEVICES: '0x054c/0x09cc' });
     async function sees(node, expected) {
       let seen;
       const check = async () => isDeepStrictEqual((seen = inUse(await game.pad(node))), expected);
@@ -76,6 +76,7 @@ test(
       pad.play(release);
       await sees(first, []);
     }
+    assert.equal(await game.pad(pad.node), undefined, "the manual's hint hides the real pad");
     keyboard.play('+KEY_W | +KEY_SPACE');
     await sees(second, ['a', 'lefty -100%']);
     await sees(first, []);

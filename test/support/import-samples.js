@@ -324,21 +324,31 @@ keymap:
       ],
     },
     {
-      name: 'virtual modifiers, one side, and exact matches',
+      name: 'virtual modifiers, and one side',
       text: `virtual_modifiers: [CapsLock, F24]
 modmap:
   - remap: { Space: { held: F24, alone: Space } }
 keymap:
-  - remap: { CapsLock-h: left, CapsLock-C-h: home, F24-j: down, CapsLock-F24-k: pageup, Alt_R-l: right }
-  - exact_match: true
-    application: { only: mpv }
-    remap: { Super-a: b }`,
+  - remap: { CapsLock-h: left, CapsLock-C-h: home, F24-j: down, CapsLock-F24-k: pageup, Alt_R-l: right }`,
       types: [
         ['capslock +capslock h +leftshift h -leftshift +leftctrl h', 'left shift+left home'],
         ['space +space j +capslock k', 'space down pageup'],
         ['+leftalt l -leftalt +rightalt l +leftshift l', 'alt+l right shift+right'],
       ],
       differs: [/no further modifier through but Shift/],
+    },
+    {
+      name: 'exact matches in one app',
+      text: `keymap:
+  - exact_match: true
+    application: { only: mpv }
+    remap: { C-n: down }
+  - application: { not: mpv }
+    remap: { C-n: end }`,
+      types: [
+        ['+leftctrl n +leftshift n', 'down ctrl+shift+n', { app: 'mpv' }],
+        ['+leftctrl n +leftshift n', 'end shift+end'],
+      ],
     },
     {
       name: 'modes, press and release, chords and double taps',

@@ -90,6 +90,14 @@ j = "ctrl+down"
   ]);
 });
 
+test('mouse keys keep their speed, and scrolling by motion is held or latched', () => {
+  const kanata = '(defsrc a s d)(deflayer base (movemouse-left 4 2) (mwheel-up 50 120) mlft)';
+  const [{ text: moves }] = imported('kanata', kanata).files;
+  assert.match(moves, /CURSOR_SPEED = 2\.5\nSCROLL_SPEED = 12\n[^]*"CURSOR_LEFT"[^]*"SCROLL_UP"[^]*d = "BTN_LEFT"/);
+  const [{ text: scrolls }] = imported('keyd', '[main]\na = scroll(40)\nb = scrollt(40)').files;
+  assert.ok(scrolls.includes('a = { pointer = "scroll" }\nb = { latch = { pointer = "scroll" } }'));
+});
+
 test('broken input is refused with its line', () => {
   for (const [format, text, line, message] of [
     ['keyd', '[ids]\n*\n[main\na = b', 3, /not closed/],

@@ -142,6 +142,13 @@ export class Translator {
     return together(leaves, { push: plan.nameOf(target) });
   }
 
+  scroll(sensitivity: string): Action {
+    this.plan.notes.differ(
+      `a mouse scrolls only if it has a config file, and the sensitivity of ${sensitivity} is not used`,
+    );
+    return { pointer: 'scroll' };
+  }
+
   overload(layer: string, tap: string, fields: Omit<TapHold, 'tap' | 'hold'>): TapHold {
     this.plan.notes.differ(WAITING_KEYS);
     return { tap: this.action(tap), hold: this.hold(layer), ...fields };
@@ -161,6 +168,9 @@ const CALLS: Record<string, (t: Translator, ...values: string[]) => Action> = {
   clear: (t) => t.clear(),
   clearm: (t, macro) => together(t.clear(), t.sideMacro(macro)),
   setlayout: (t, layout) => together(t.clear(), { layout: t.plan.layoutNumber(layout), label: layout }),
+
+  scroll: (t, sensitivity) => t.scroll(sensitivity),
+  scrollt: (t, sensitivity) => ({ latch: t.scroll(sensitivity) }),
 
   overload(t, layer, tap) {
     const action = t.overload(layer, tap, { decide: 'press', timeout: t.plan.time('overload_tap_timeout') });

@@ -42,6 +42,7 @@ export type Action =
   | { text: string }
   | { run: string; release?: string }
   | { move: string }
+  | { pointer: 'scroll' }
   | { control: 'reload' | 'exit' };
 
 export const NOTHING: Action = [];

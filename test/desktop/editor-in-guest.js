@@ -1,11 +1,12 @@
 // The guest's half of editor-kernel.test.js: a pad, the daemon and the editor, all started as with sudo.
 import assert from 'node:assert/strict';
-import { chownSync, statSync } from 'node:fs';
+import { chownSync, existsSync, mkdtempSync, statSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Daemon, fileFor, NOBODY, openToAllUsers, plugFixture } from '../support/daemon.js';
+import { eventually } from '../support/devices.js';
 import { send, startEditor } from '../support/editor.js';
 
 const [port, relayPort] = process.argv.slice(2).map(Number);
@@ -31,13 +32,10 @@ function relay() {
 test('the editor serves its user alone, and what is bound comes out', async (t) => {
   openToAllUsers();
   const pad = plugFixture(t, 'xbox');
-  const daemon = new Daemon({}, { env: { SUDO_UID: String(NOBODY.uid) } });
-  t.after(() => daemon.stop());
-  chownSync(daemon.folder, NOBODY.uid, NOBODY.gid);
-  const [editor] = await Promise.all([
-    startEditor(['--no-open', '--port', String(port)], daemon.env),
-    daemon.started(),
-  ]);
+  const folder = mkdtempSync('/run/remaki-test-');
+  chownSync(folder, NOBODY.uid, NOBODY.gid);
+  const env = { SUDO_UID: String(NOBODY.uid), REMAKI_CONFIG: folder, REMAKI_SOCKET: join(folder, 'control.sock') };
+  const editor = await startEditor(['--no-open', '--port', String(port)], env);
   t.after(editor.stop);
   assert.equal(statSync(`/proc/${editor.child.pid}`).uid, NOBODY.uid);
   assert.doesNotMatch(editor.output, /root/);
@@ -54,6 +52,9 @@ test('the editor serves its user alone, and what is bound comes out', async (t) 
   const server = relay();
   t.after(() => server.close());
   console.log(`OPEN ${editor.address} NOW`);
+  await eventually('the host to ask for the daemon', () => existsSync(join(process.env.JOB, 'start')), 120_000);
+  const daemon = new Daemon(null, { env });
+  t.after(() => daemon.stop());
   let outputs = '';
   for (let presses = 0; editor.child.exitCode === null && presses < 600; presses++) {
     // On this pad, the button that the kernel calls north is the left one.
@@ -64,5 +65,5 @@ test('the editor serves its user alone, and what is bound comes out', async (t) 
   }
   assert.equal(await editor.exited, 0);
   assert.match(outputs, /\+KEY_F13 -KEY_F13/);
-  assert.equal(statSync(join(daemon.folder, fileFor('xbox'))).uid, NOBODY.uid);
+  assert.equal(statSync(join(folder, fileFor('xbox'))).uid, NOBODY.uid);
 });

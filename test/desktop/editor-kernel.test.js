@@ -1,12 +1,14 @@
 // From a virtual pad on the real kernel, through the page, to a key out of uinput. Chromium runs on the host.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { guestUnavailable, runInGuest, STEADY_CLOCK } from '../guest/guest.js';
 import { browserUnavailable, launchBrowser, openPage } from '../support/editor.js';
 import { skipBecause } from '../support/requirements.js';
+import { folderWith } from '../support/run-remaki.js';
 import { shellWords } from '../support/shell.js';
 
 const RELAY_PORT = 900;
@@ -22,15 +24,16 @@ async function freePort() {
 const skip = skipBecause(guestUnavailable() ?? browserUnavailable());
 
 test('a button of a pad is pressed, bound in the page, and comes out as the new key', { skip }, async (t) => {
-  const port = await freePort();
+  const [port, job] = [await freePort(), folderWith(t)];
   let [printed, announce] = ['', undefined];
   const announced = new Promise((resolve) => (announce = resolve));
   const script = `
     ip() { /run/guest/busybox ip "$@"; }
-    ip link set lo up && ip addr add 10.0.2.15/24 dev eth0 && ip link set eth0 up &&
+    ip addr add 10.0.2.15/24 dev eth0 && ip link set eth0 up &&
     ${shellWords(process.execPath, join(import.meta.dirname, 'editor-in-guest.js'), port, RELAY_PORT)}`;
   const guest = runInGuest(script, {
     ...STEADY_CLOCK,
+    job,
     modules: ['virtio_net'],
     // The guest can reach nothing. The host's port leads to a relay in it.
     qemuArgs: [
@@ -49,7 +52,11 @@ test('a button of a pad is pressed, bound in the page, and comes out as the new 
   const address = await Promise.race([announced, guest]);
   assert.equal(typeof address, 'string', printed);
 
-  const page = await openPage(browser, address, { timeout: 120_000 });
+  const page = await openPage(browser, address, { timeout: 240_000 });
+  await page.getByText('remaki is not running').waitFor();
+  await page.getByText('nobody may not read the input devices').waitFor();
+  await page.getByRole('button', { name: 'West button' }).waitFor();
+  writeFileSync(join(job, 'start'), '');
   await page.getByText('Remapping', { exact: true }).waitFor();
   await page.getByRole('complementary').getByRole('heading', { name: 'West button' }).waitFor();
   await page.getByRole('button', { name: 'Choose a key' }).click();

@@ -162,6 +162,12 @@ describe('the editor', { skip: skipBecause(browserUnavailable()) }, () => {
     await page.getByRole('textbox', { name: 'Combo timeout' }).fill('80');
     await page.keyboard.press('Enter');
     await written(KEYBOARD, /\[settings\]\nCOMBO_TIMEOUT = 80\n$/);
+
+    await open(MOUSE, 'Settings');
+    await page.getByText('Axes that drive other axes').click();
+    await page.getByLabel('Add an axis').selectOption('REL_X');
+    await page.getByLabel('Rel x: to').selectOption('RSTICK_X');
+    await written(MOUSE, /\[axes\]\nREL_X = "RSTICK_X"\n$/);
   });
 
   test('the text is in step with the drawing, shows problems and new commands, and is never merged', async () => {

@@ -40,7 +40,7 @@ test('a layer is drawn over what shows through it, with the chords listed', { sk
     'part plain|Q',
     'All apps, layer nav',
     'Super + Enter',
-    'Terminal',
+    '→ Terminal',
   );
 });
 

@@ -9,6 +9,8 @@ import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DEFAULT_FOLDER } from '../../dist/src/config/folder.js';
 import { DemoFeed } from '../../dist/src/editor/live/demo-feed.js';
+import { sheet } from '../../dist/src/editor/drawing/sheet.js';
+import { Vocabulary } from '../../dist/src/editor/model/bindings.js';
 import { Editor } from '../../dist/src/editor/server/editor.js';
 import { serve } from '../../dist/src/editor/server/serve.js';
 import { send, startEditor } from '../support/editor.js';
@@ -344,4 +346,32 @@ test('"Add an app" takes the next window, be it another of the same browser', as
     await until('it to stop following', () => !sway.hasSubscriber);
   }
   assert.match((await post('simulate', { app: 'mpv' }, headers)).error, /Only the demo/);
+});
+
+test('no file keeps the editor from showing the others, or its own text', async (t) => {
+  const odd = {
+    'Dates.toml': '[remap]\na = { script = "x", params = { at = 1979-05-27, n = 9223372036854775807, x = nan } }',
+    'Deep.toml': `[remap]\na = ${'['.repeat(20_000)}${']'.repeat(20_000)}\n#off b = "c"`,
+    'Shapes.toml':
+      'layers = 5\nmatch = []\naxes = 1\n[[remap]]\n[commands]\na = {}\nb = { run = {} }\n[movements]\nc = []',
+    'Words.toml':
+      '[remap]\nconstructor = "toString"\nPAD_SOUTH = { tap = 1, hold = {} }\n[settings]\nLSTICK = "constructor"',
+    'Broken.toml': '[remap',
+    'a::b::c.toml': '',
+  };
+  const { editor, fileView } = await served(t, {
+    ...odd,
+    [FILE]: TEXT,
+    'Folder.toml/inner': '',
+    'gamecontrollerdb.txt': '',
+  });
+  for (const [name, text] of Object.entries(odd)) {
+    assert.equal(fileView(name).text, text);
+    assert.notDeepEqual(fileView(name).problems, [], name);
+  }
+  assert.match(fileView('Folder.toml').problems[0].message, /a folder/);
+  assert.equal(fileView(FILE).bindings[0].caption.text, 'A');
+  assert.equal(fileView('gamecontrollerdb.txt'), undefined);
+  const words = new Vocabulary(editor.language.controls);
+  for (const device of editor.view.devices) assert.match(sheet(device, device.files[0], null, words), /^<svg/);
 });

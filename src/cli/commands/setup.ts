@@ -23,7 +23,8 @@ function output(program: string, ...words: string[]): string {
 
 /** For good, so that neither the files nor the settings end up as root's. */
 export function becomeUser(user: SessionUser): void {
-  process.setgroups?.([user.gid]);
+  // Node has it, and its types do not.
+  (process as unknown as { initgroups(name: string, gid: number): void }).initgroups(user.name, user.gid);
   process.setgid?.(user.gid);
   process.setuid?.(user.uid);
   if (process.env.HOME === user.home) return;

@@ -60,14 +60,20 @@ export function sceneOf(device: DeviceView, file: FileView, layer: string | null
       mark(name, { caption, tone: isOff ? 'off' : isOwn(binding, file, layer) ? 'own' : 'inherited' });
   }
   const { shape, isIso, controls } = device;
-  const sticks = new Map(device.sticks.map((stick) => [stick, STICK_JOBS[stickMode(file, stick)] ?? '']));
+  const sticks = new Map(device.sticks.map((stick) => [stick, stickJob(file, stick)]));
   return { shape, isIso, controls, marks, sticks, words };
+}
+
+function stickJob(file: FileView, stick: string): string {
+  const isJoined = Object.keys(file.axes).some((axis) => axis.trim().toUpperCase().startsWith(stick));
+  return isJoined ? 'Drives another axis' : (STICK_JOBS[stickMode(file, stick)] ?? '');
 }
 
 /** Empty for a stick that passes unchanged, as one without a speed does. */
 export function stickMode({ settings }: FileView, stick: string): string {
   const stated = settings[stick]?.value;
   const mode = typeof stated === 'string' ? stated.trim().toLowerCase() : stick === 'LSTICK' ? 'cursor' : 'scroll';
+  if (!Object.hasOwn(STICK_JOBS, mode)) return '';
   const moves = mode === 'cursor' || mode === 'scroll';
   return moves && !(Number(settings[`${stick}_SENSITIVITY`]?.value) > 0) ? '' : mode;
 }

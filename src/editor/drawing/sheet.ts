@@ -9,6 +9,8 @@ import { fittedText, svg, svgText, type SvgNode } from './svg.js';
 const MARGIN = 28;
 const HEADING = 84;
 const ROW = 24;
+const LEGEND = 'Green strip: when held. Dashed edge: inherited. Dot: in a chord.';
+const LEGEND_WIDTH = 365;
 
 export function sheet(device: DeviceView, file: FileView, layer: string | null, words: Vocabulary): string {
   const scene = sceneOf(
@@ -31,8 +33,8 @@ export function sheet(device: DeviceView, file: FileView, layer: string | null, 
     const [x, y] = [(Math.floor(index / rows) * width) / 2, listTop + (index % rows) * ROW];
     const { text, hold } = binding.caption;
     return [
-      ...line(words.bindingLabel(binding), x, y, width / 4 - 12, 13, 'name'),
-      ...line(hold ? `${text}, held: ${hold.text}` : text, x + width / 4, y, width / 4 - 12, 13, 'tap'),
+      ...line(words.bindingLabel(binding), x, y, width / 5 - 8, 13, 'name'),
+      ...line(`→ ${text}${hold ? `, held: ${hold.text}` : ''}`, x + width / 5, y, width * 0.3 - 12, 13, 'tap'),
     ];
   });
 
@@ -45,7 +47,8 @@ export function sheet(device: DeviceView, file: FileView, layer: string | null, 
     svg('style', {}, drawingCss(LIGHT)),
     svg('rect', { ...size, fill: '#ffffff' }),
     ...line(device.name, 0, 22, width, 22, 'tap'),
-    ...line(subtitle, 0, 52, width, 14, 'name'),
+    ...line(subtitle, 0, 52, width - LEGEND_WIDTH, 14, 'name'),
+    ...line(LEGEND, width - LEGEND_WIDTH, 55, LEGEND_WIDTH, 11, 'name'),
     svg(
       'g',
       { transform: `translate(${MARGIN} ${HEADING})` },

@@ -12,7 +12,8 @@ export type Field =
   | { kind: 'choice'; choices: string[] }
   /** With `takesOne`, a single item may stand without brackets. */
   | { kind: 'list'; item: Field; takesOne: boolean }
-  | { kind: 'either'; options: Field[] };
+  | { kind: 'either'; options: Field[] }
+  | { kind: 'table'; fields: NamedField[] };
 
 export interface NamedField {
   name: string;
@@ -57,6 +58,8 @@ export interface Language {
   settings: NamedField[];
   deviceMatch: NamedField[];
   windowMatch: NamedField[];
+  /** What can stand on either side of a line in [axes]. */
+  axes: { names: string[]; field: Field };
   controls: Control[];
   recipes: Recipe[];
 }
@@ -121,6 +124,7 @@ export interface FileView {
   layers: { name: string; isOwn: boolean; isOpaque: boolean }[];
   settings: Record<string, SettingView>;
   match: Record<string, Value>;
+  axes: Record<string, Value>;
   problems: ProblemView[];
 }
 

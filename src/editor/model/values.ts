@@ -5,6 +5,8 @@ export interface ValueTable {
   [key: string]: Value;
 }
 
+export const DEEPEST_VALUE = 64;
+
 export function isValueTable(value: unknown): value is ValueTable {
   return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }

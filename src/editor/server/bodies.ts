@@ -1,11 +1,10 @@
 // Reads the body of a request, and takes only what has the expected shape.
 import type { IncomingMessage } from 'node:http';
 import { Refusal, type Requests } from '../model/protocol.js';
-import { isValueTable } from '../model/values.js';
+import { DEEPEST_VALUE, isValueTable } from '../model/values.js';
 
 /** Room for the largest config file, escaped. */
-export const LARGEST_BODY = 3 * 1024 * 1024;
-const DEEPEST_VALUE = 64;
+const LARGEST_BODY = 3 * 1024 * 1024;
 
 type Test = (value: unknown) => boolean;
 

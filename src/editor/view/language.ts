@@ -1,5 +1,7 @@
 // The forms of the page, read from the schemas in the parser's own tables.
+import { basename } from 'node:path';
 import { ACTION_FORMS } from '../../config/language/action-forms.js';
+import { axesSchema } from '../../config/language/axes.js';
 import { DEVICE_MATCH, WINDOW_MATCH } from '../../config/language/match.js';
 import { SETTINGS, type SettingSpec } from '../../config/language/settings.js';
 import { TIME_WITH_UNIT, type JsonSchema } from '../../config/syntax/values.js';
@@ -7,6 +9,15 @@ import type { Control, Field, Language, NamedField } from '../model/protocol.js'
 import type { Value } from '../model/values.js';
 import { hintFor } from './field-hints.js';
 import { recipes } from './recipes.js';
+
+const AXES = axesSchema();
+const REFERENCES: Record<string, Field | undefined> = {
+  action: { kind: 'action' },
+  outputs: { kind: 'keys', of: 'outputs' },
+  inputs: { kind: 'keys', of: 'inputs' },
+  keys: { kind: 'keys', of: 'inputs' },
+  axis: { kind: 'choice', choices: AXES.axis.enum as string[] },
+};
 
 export function languageOf(controls: Control[]): Language {
   return {
@@ -23,8 +34,18 @@ export function languageOf(controls: Control[]): Language {
     settings: namedFields(SETTINGS),
     deviceMatch: namedFields(DEVICE_MATCH),
     windowMatch: namedFields(WINDOW_MATCH),
+    axes: { names: AXES.axis.enum as string[], field: axisField() },
     controls,
     recipes: recipes(),
+  };
+}
+
+function axisField(): Field {
+  const { anyOf } = AXES.section.additionalProperties as { anyOf: JsonSchema[] };
+  const { properties } = anyOf.find(({ type }) => type === 'object') as { properties: Record<string, JsonSchema> };
+  return {
+    kind: 'table',
+    fields: Object.entries(properties).map(([name, schema]) => ({ name, field: fieldFor(schema) })),
   };
 }
 
@@ -42,10 +63,7 @@ function namedFields(table: Record<string, Described>): NamedField[] {
 /** What it does not know is edited as TOML. */
 function fieldFor(schema: JsonSchema): Field {
   const { $ref, anyOf, type, title } = schema;
-  if (typeof $ref === 'string') {
-    if ($ref.endsWith('/action')) return { kind: 'action' };
-    return { kind: 'keys', of: $ref.endsWith('/outputs') ? 'outputs' : 'inputs' };
-  }
+  if (typeof $ref === 'string') return REFERENCES[basename($ref)] ?? { kind: 'toml' };
   if (Array.isArray(anyOf)) return oneOf(anyOf as JsonSchema[]);
   if (Array.isArray(schema.enum))
     return schema.enum.includes(true) ? { kind: 'boolean' } : { kind: 'choice', choices: schema.enum.map(String) };

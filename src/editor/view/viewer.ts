@@ -73,9 +73,9 @@ export class Viewer {
 
     const inherited = (bindings: Binding[], layer: string | null): WrittenBinding[] =>
       bindings.flatMap((binding) => {
-        const source = catalog.fileCalled(binding.file);
-        const written = (source ? this.writtenIn(source).bindings : []).find(
-          (each) => each.line === binding.line && each.layer === layer && isSame(each.trigger, binding),
+        const source = binding.file === name ? file : catalog.fileCalled(binding.file);
+        const written = (source && this.writtenIn(source).byLine.get(binding.line))?.find(
+          (each) => each.layer === layer && isSame(each.trigger, binding),
         );
         return written === undefined ? [layoutKey(binding)] : binding.file === name ? [] : [written];
       });
@@ -96,6 +96,7 @@ export class Viewer {
       })),
       settings: this.settings(file, family),
       match: this.writtenIn(file).match,
+      axes: this.writtenIn(file).axes,
     };
   }
 
@@ -148,6 +149,6 @@ function layoutKey(trigger: Binding): WrittenBinding {
 
 function emptyFile(name: string): FileView {
   const { app, layout } = partsOfName(name);
-  const empty = { bindings: [], layers: [], settings: {}, match: {}, problems: [] };
+  const empty = { bindings: [], layers: [], settings: {}, match: {}, axes: {}, problems: [] };
   return { name, app, layout, hash: null, text: '', isReadable: true, ...empty };
 }

@@ -1,11 +1,12 @@
 // What one file says, as it is written, and where.
 import { OPAQUE_KEY } from '../../config/bindings.js';
+import { groupBy } from '../../config/device-config.js';
 import { BINDING_SECTIONS } from '../../config/file.js';
 import { parseTrigger, type Trigger } from '../../config/language/controls.js';
 import { Problem } from '../../config/syntax/diagnostics.js';
 import { lineOf, parseToml } from '../../config/syntax/toml.js';
 import type { BindingView, SettingView } from '../model/protocol.js';
-import { asList, isValueTable, type Value, type ValueTable } from '../model/values.js';
+import { asList, DEEPEST_VALUE, isValueTable, type Value, type ValueTable } from '../model/values.js';
 import { OFF_MARK, Outline } from '../toml/outline.js';
 
 /** The action that a plain value stands for, in the sections that makima has for one action each. */
@@ -19,13 +20,15 @@ export interface Written {
   bindings: WrittenBinding[];
   settings: Record<string, SettingView>;
   match: Record<string, Value>;
+  axes: Record<string, Value>;
+  byLine: Map<number, WrittenBinding[]>;
 }
 
 const plain = (key: string): string => key.trim().toLowerCase();
 
 export function readWritten(file: string, text: string): Written {
   const document = parseToml(text) as ValueTable;
-  const written: Written = { bindings: [], settings: {}, match: {} };
+  const written: Omit<Written, 'byLine'> = { bindings: [], settings: {}, match: {}, axes: {} };
   const add = (path: string[], value: Value, line: number, lastLine: number, isOff: boolean): void => {
     const [section, key] = [plain(path[0]), path[path.length - 1]];
     const layer = section === 'layers' && path.length === 3 && plain(key) !== OPAQUE_KEY ? plain(path[1]) : null;
@@ -39,7 +42,7 @@ export function readWritten(file: string, text: string): Written {
       lastLine,
       layer,
       trigger: triggerOf(key),
-      value: action,
+      value: asJson(action),
       shortFor,
       isOff,
     });
@@ -53,18 +56,21 @@ export function readWritten(file: string, text: string): Written {
   };
 
   for (const [name, table] of Object.entries(document)) {
-    if (!isValueTable(table)) written.settings[name.trim().toUpperCase()] ??= { value: table, file, path: [name] };
+    if (!isValueTable(table))
+      written.settings[name.trim().toUpperCase()] ??= { value: asJson(table), file, path: [name] };
     else if (plain(name) === 'layers') for (const layer of Object.keys(table)) addAll([name, layer], table[layer]);
-    else if (plain(name) === 'match') for (const key of Object.keys(table)) written.match[plain(key)] = table[key];
+    else if (plain(name) === 'match')
+      for (const key of Object.keys(table)) written.match[plain(key)] = asJson(table[key]);
+    else if (plain(name) === 'axes') written.axes = asJson(table) as ValueTable;
     else if (plain(name) !== 'settings') addAll([name], table);
     else
       for (const [key, value] of Object.entries(table))
-        written.settings[key.trim().toUpperCase()] ??= { value, file, path: [name, key] };
+        written.settings[key.trim().toUpperCase()] ??= { value: asJson(value), file, path: [name, key] };
   }
   for (const { path, value, comments } of text.includes(OFF_MARK) ? offPairsIn(text) : [])
     add(path.map(String), value, comments[0].loc.start.line, comments[comments.length - 1].loc.start.line, true);
   written.bindings.sort((a, b) => a.line - b.line);
-  return written;
+  return { ...written, byLine: groupBy(written.bindings, ({ line }) => line) };
 }
 
 /** The two parsers may differ on an odd file, and remaki's own is the judge. */
@@ -76,11 +82,21 @@ function offPairsIn(text: string): Outline['offPairs'] {
   }
 }
 
-function lastLineOf(value: Value, line: number): number {
-  if (typeof value !== 'object') return line;
+/** A date, a huge number or a bottomless list becomes text. The first two are text to a script as well. */
+function asJson(value: unknown, depth = 0): Value {
+  if (depth >= DEEPEST_VALUE) return '…';
+  if (Array.isArray(value)) return value.map((item) => asJson(item, depth + 1));
+  if (isValueTable(value))
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, asJson(item, depth + 1)]));
+  if (value instanceof Date) return value.toISOString();
+  return typeof value === 'boolean' || Number.isFinite(value) ? (value as Value) : String(value);
+}
+
+function lastLineOf(value: Value, line: number, depth = 0): number {
+  if (typeof value !== 'object' || depth >= DEEPEST_VALUE) return line;
   return Object.entries(value).reduce(
     (last, [key, item]) =>
-      Math.max(last, lastLineOf(item, lineOf(value, Array.isArray(value) ? Number(key) : key) ?? line)),
+      Math.max(last, lastLineOf(item, lineOf(value, Array.isArray(value) ? Number(key) : key) ?? line, depth + 1)),
     line,
   );
 }

@@ -23,10 +23,14 @@ import {
 } from './drafts.js';
 import { InputsField, OutputField } from './key-fields.js';
 
-/** Where the name that a file uses would puzzle a newcomer. Any other action is listed by its own name. */
+/** For a newcomer, the common ones first. Any other action is listed after them by its own name. */
 const TITLES: Record<string, string | undefined> = {
   keys: 'Send a key or shortcut',
+  text: 'Type text',
+  run: 'Run a command',
+  macro: 'Play a macro',
   tap: 'Tap for one thing, hold for another',
+  taps: 'Count the taps',
   layer: 'Hold a layer',
   toggle: 'Switch a layer on or off',
   push: 'Switch a layer on',
@@ -35,15 +39,11 @@ const TITLES: Record<string, string | undefined> = {
   oneshot: 'Apply to the next key',
   latch: 'Hold until pressed again',
   caps_word: 'Type one word in capitals',
+  all: 'Do several things at once',
+  move: 'Move the pointer or scroll',
   pointer: 'Scroll or slow the pointer while held',
   axis: 'Tilt a stick or pull a trigger',
-  taps: 'Count the taps',
-  all: 'Do several things at once',
-  macro: 'Play a macro',
-  text: 'Type text',
-  run: 'Run a command',
   script: 'Call a script',
-  move: 'Move the pointer or scroll',
   control: 'Pause, reload or stop remaki',
 };
 const LABEL_FIELD: NamedField = { name: LABEL, field: { kind: 'text' }, help: 'Your own words for it in the drawing.' };
@@ -89,6 +89,8 @@ export function FieldEditor(props: Props): JSX.Element {
       return <ListField {...props} field={field} />;
     case 'either':
       return <EitherField {...props} field={field} />;
+    case 'table':
+      return <TableField {...props} field={field} />;
     case 'toml':
       return <TomlField {...props} />;
     default: {
@@ -111,7 +113,7 @@ function ChoiceField({ label, value, fallback, choices, onChange }: Props & { ch
   const unset = value === null ? 'Choose…' : fallback === undefined ? 'Default' : `Default (${textOf(fallback)})`;
   const options = [...new Set([...choices, chosen])]
     .filter(Boolean)
-    .map((choice): [string, string] => [choice, sentenceCase(choice)]);
+    .map((choice): [string, string] => [choice, /^(PAD|ABS|REL|.STICK)/.test(choice) ? choice : sentenceCase(choice)]);
   return (
     <Select
       label={label}
@@ -157,6 +159,25 @@ function TomlField({ label, value, onChange }: Props): JSX.Element {
   };
   const text = value !== undefined && isComplete(value) ? new TomlWriter().value(value) : '';
   return <TextInput label={label} value={text} placeholder="A TOML value" onCommit={commit} />;
+}
+
+function TableField({ field, label, value, onChange }: Props<'table'>): JSX.Element {
+  const table = isDraftTable(value) ? value : {};
+  return (
+    <div class="table">
+      {field.fields.map(({ name, field: each }) => (
+        <div key={name} class={`field ${each.kind}`}>
+          <span class="field-name">{sentenceCase(name)}</span>
+          <FieldEditor
+            field={each}
+            label={`${label}: ${name}`}
+            value={draftField(table, name)}
+            onChange={(changed) => onChange(withField(table, name, changed))}
+          />
+        </div>
+      ))}
+    </div>
+  );
 }
 
 function ListField({ field, label, value, fallback, onChange }: Props<'list'>): JSX.Element {
@@ -278,6 +299,7 @@ interface ActionProps {
 
 export function ActionEditor({ label, value, self, onChange }: ActionProps): JSX.Element {
   const { actions } = session.value.language;
+  const names = actions.map(({ name }) => name);
   const isWhole = self !== undefined;
   const table = asTable(value);
   const spec = specOf(table);
@@ -329,7 +351,9 @@ export function ActionEditor({ label, value, self, onChange }: ActionProps): JSX
       <Select
         label={`${label}: kind of action`}
         value={spec.name}
-        options={actions.map(({ name }) => [name, TITLES[name] ?? sentenceCase(name)])}
+        options={[...new Set([...Object.keys(TITLES), ...names])]
+          .filter((name) => names.includes(name))
+          .map((name) => [name, TITLES[name] ?? sentenceCase(name)])}
         onChange={changeKind}
       />
       {isWhole && spec.name !== 'keys' && <p class="help">{spec.help}</p>}

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Edit, NamedField } from '../../model/protocol.js';
-import type { Value } from '../../model/values.js';
+import { fieldOf, isValueTable, keyFor, type Value } from '../../model/values.js';
 import { sentenceCase } from '../../model/words.js';
 import { isComplete, type Draft } from '../forms/drafts.js';
 import { FieldEditor } from '../forms/fields.js';
@@ -10,6 +10,7 @@ import { edit, settingEdit } from '../state/changes.js';
 import type { Place } from '../state/place.js';
 import { session } from '../state/session.js';
 import { IconButton } from '../widgets/icon.js';
+import { Select } from '../widgets/inputs.js';
 
 /** By their names. A setting that fits none is general. */
 const GROUPS: [string, RegExp][] = [
@@ -56,6 +57,7 @@ export function Settings({ place }: { place: Place }): JSX.Element {
           {settings.filter((spec) => groupOf(spec) === title).map(setting)}
         </details>
       ))}
+      <Axes place={place} />
       {matchKeys.length > 0 && (
         <details>
           <summary>Which {file.app === null ? 'devices' : 'windows'} this file is for</summary>
@@ -72,6 +74,38 @@ export function Settings({ place }: { place: Place }): JSX.Element {
         </details>
       )}
     </fieldset>
+  );
+}
+
+function Axes({ place }: { place: Place }): JSX.Element {
+  const { axes } = place.file;
+  const { names, field } = session.value.language.axes;
+  const [added, setAdded] = useState('');
+  const free = names.filter((name) => keyFor(axes, name) === undefined);
+  const row = (name: string): JSX.Element => {
+    const written = fieldOf(axes, name);
+    const editFor = (value: Value | undefined): Edit => {
+      const path = ['axes', name];
+      const isShort = isValueTable(value) && Object.keys(value).join() === 'to' && !isValueTable(written);
+      return value === undefined ? { op: 'remove', path } : { op: 'set', path, value: isShort ? value.to : value };
+    };
+    const value = written === undefined || isValueTable(written) ? written : { to: written };
+    return <Row key={name} place={place} spec={{ name, field }} value={value} editFor={editFor} />;
+  };
+  return (
+    <details>
+      <summary>Axes that drive other axes</summary>
+      {[...Object.keys(axes), ...(free.includes(added) ? [added] : [])].map(row)}
+      <div class="setting">
+        <p class="help">Join a stick, a trigger, a pedal or a mouse’s motion to an axis of a pad.</p>
+        <Select
+          label="Add an axis"
+          value=""
+          options={[['', 'Add an axis…'], ...free.map((name): [string, string] => [name, name])]}
+          onChange={setAdded}
+        />
+      </div>
+    </details>
   );
 }
 

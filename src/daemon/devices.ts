@@ -1,7 +1,6 @@
 import { assign, cloneServes, hasSameMap, isWantedGyro } from '../config/assignment.js';
 import type { Catalog } from '../config/catalog.js';
 import { misfits } from '../config/review/misfits.js';
-import { PANIC_CHORD } from '../engine/engine.js';
 import {
   FIRST_DEVICE_ID,
   GAMEPAD_PORT,
@@ -10,6 +9,7 @@ import {
   SHARED_DEVICES,
 } from '../engine/emit/virtual-devices.js';
 import { isGrabbedByAnother, readInfo, readOnlyKeys } from '../linux/evdev.js';
+import { PANIC_CHORD } from '../keys/codes.js';
 import type { DeviceInfo } from '../keys/device.js';
 import { hasGyro } from '../keys/physical.js';
 import type { SystemError } from '../linux/libc.js';

@@ -1,8 +1,8 @@
+import { once } from 'node:events';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import type { Profile } from '../engine/core/profile.js';
 import { createWakeup, signalWakeup } from '../linux/poll.js';
-import type { EngineStatus, FromInput, InputThreadData, ToInput } from './input/messages.js';
-import { planRehearsal } from './rehearsal-plan.js';
+import type { EngineStatus, FromInput, InputThreadData, RehearsalPart, ToInput } from './input/messages.js';
 import { Watchdog } from './watchdog.js';
 
 export interface InputHandlers {
@@ -16,17 +16,31 @@ export class InputLink {
   private readonly wakeFd = createWakeup();
   private profileKeys = new Map<Profile, number>();
   private readonly awaitedStatus: ((status: EngineStatus) => void)[] = [];
+  private readonly watchdog = new Watchdog(() => this.handlers?.onFailure('the input thread hangs'));
+  private readonly worker: Worker;
+  private handlers: InputHandlers | undefined;
   private isWakeQueued = false;
 
-  constructor(handlers: InputHandlers) {
-    const watchdog = new Watchdog(() => handlers.onFailure('the input thread hangs'));
-    const link: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: watchdog.heartbeat };
-    const rehearsal = process.env.REMAKI_WARM_UP === '0' ? [] : planRehearsal();
-    const worker = new Worker(new URL('./input/thread.js', import.meta.url), {
-      workerData: { link, rehearsal },
+  /** Resolves once Node has set the thread up. It loads its modules while the caller loads the rest. */
+  static async start(): Promise<InputLink> {
+    const input = new InputLink();
+    await once(input.worker, 'online');
+    return input;
+  }
+
+  private constructor() {
+    const link: InputThreadData = { port: this.channel.port2, wakeFd: this.wakeFd, heartbeat: this.watchdog.heartbeat };
+    this.worker = new Worker(new URL('./input/thread.js', import.meta.url), {
+      workerData: link,
       transferList: [link.port],
       resourceLimits: { maxYoungGenerationSizeMb: 3 },
     });
+  }
+
+  /** Until this is called, messages wait, and a failure of the thread is an uncaught exception. */
+  listen(handlers: InputHandlers): void {
+    const { worker, watchdog } = this;
+    this.handlers = handlers;
     worker.on('error', (error) => handlers.onFailure(`the input thread failed: ${error?.stack ?? error}`));
     worker.on('exit', () => handlers.onFailure('the input thread ended'));
     this.channel.port1.on('message', (message: FromInput) => {
@@ -36,15 +50,15 @@ export class InputLink {
     });
   }
 
-  /** Messages sent in one go share one wake-up. */
   send(message: ToInput): void {
     this.channel.port1.postMessage(message);
-    if (this.isWakeQueued) return;
-    this.isWakeQueued = true;
-    process.nextTick(() => {
-      this.isWakeQueued = false;
-      signalWakeup(this.wakeFd);
-    });
+    this.wake();
+  }
+
+  /** Call it once, even with no parts. */
+  rehearse(parts: RehearsalPart[]): void {
+    this.worker.postMessage(parts);
+    this.wake();
   }
 
   /** A profile crosses when it is first needed; after that, a change of window is a few numbers. */
@@ -67,5 +81,15 @@ export class InputLink {
   status(): Promise<EngineStatus> {
     this.send({ type: 'status' });
     return new Promise((resolve) => this.awaitedStatus.push(resolve));
+  }
+
+  /** Messages sent in one go share one wake-up. */
+  private wake(): void {
+    if (this.isWakeQueued) return;
+    this.isWakeQueued = true;
+    process.nextTick(() => {
+      this.isWakeQueued = false;
+      signalWakeup(this.wakeFd);
+    });
   }
 }

@@ -24,7 +24,7 @@ interface Parts {
 /** Every way out ends here, with the keys released. The kernel drops the grabs along with the process. */
 export class Lifecycle {
   parts: Parts | undefined;
-  private isEnding = false;
+  isEnding = false;
 
   constructor(
     private readonly log: Log,

@@ -4,7 +4,7 @@ import { deviceKinds } from '../keys/device.js';
 import { isForbidden } from '../linux/access.js';
 import { listNodes } from '../linux/sysfs.js';
 import { namedRecord } from '../control/named-record.js';
-import { Preview } from '../control/preview.js';
+import type { Preview } from '../control/preview.js';
 import { orList } from '../common/suggest.js';
 import { VERSION } from '../common/version.js';
 import type { SessionState } from '../common/session-state.js';
@@ -41,6 +41,8 @@ export class Requests {
   private engineStatus: EngineStatus = { paused: false, devices: [] };
   /** Reads the devices that are not remapped, for as long as a monitor asks for all. The user may have no right to. */
   private bystanders: Preview | undefined;
+  /** It brings the whole engine to this thread, so it is loaded when it is first asked for. */
+  private previewClass: typeof Preview | undefined;
   private bystandersClosed = Promise.resolve();
   private session: SessionState = 'open';
   private nextBystanderId = FIRST_BYSTANDER_ID;
@@ -61,6 +63,7 @@ export class Requests {
     if (request === 'pause' || request === 'resume') input.send({ type: 'pause', paused: request === 'pause' });
     if (request === 'reload') this.daemon.reload();
     const wantsAll = request === 'monitor' && all === true;
+    if (wantsAll) this.previewClass ??= (await import('../control/preview.js')).Preview;
     // Closing a node takes the kernel a while, so clients that come and go could pile up descriptors.
     if (wantsAll) await this.bystandersClosed;
     const stays = request === 'watch' || request === 'monitor';
@@ -174,7 +177,7 @@ export class Requests {
   }
 
   private readBystanders(): void {
-    this.bystanders ??= new Preview({
+    this.bystanders ??= new (this.previewClass as typeof Preview)({
       wants: (path) => !this.daemon.devices.all.some(({ node }) => node.path === path),
       nextId: () => this.nextBystanderId++,
       onRecords: (records) => this.tellMonitors(records, true),

@@ -10,9 +10,14 @@ const FLAGS = [
   '--max-inlined-bytecode-size-cumulative=600',
   // Loading the program would otherwise swell both threads' nurseries for good.
   '--semi-space-growth-factor=1',
+  // The control thread began before these flags, and would wake a few hundred times for its idle-time collection.
+  '--no-incremental-marking-task',
 ];
 
-/** Call it before the daemon's modules are loaded. */
+/**
+ * Call it once the input thread is online, and before the daemon's modules are loaded. After any change of a flag V8 refuses the
+ * code that Node brings precompiled, and a thread takes twice as long to start.
+ */
 export function tuneV8(): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
 }

@@ -15,8 +15,6 @@ import { Pipeline, type AttachedNode, type Attachment } from './pipeline.js';
 
 export type { AttachedNode };
 
-export const PANIC_CHORD = [C.KEY_BACKSPACE, C.KEY_ESC, C.KEY_ENTER];
-
 export interface DeviceStatus {
   id: number;
   file: string;
@@ -203,7 +201,7 @@ export class Engine {
 
   /** Judged on raw keys, so that no config can disable it. */
   private checkPanicChord(): boolean {
-    for (const code of PANIC_CHORD) {
+    for (const code of C.PANIC_CHORD) {
       let isDown = false;
       for (const { input } of this.pipelines.values()) isDown ||= input.state.keys[code] === 1;
       if (!isDown) return false;

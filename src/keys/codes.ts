@@ -33,6 +33,7 @@ export const INPUT_PROP_ACCELEROMETER = 6;
 export const KEY_ESC = 1;
 export const KEY_BACKSPACE = 14;
 export const KEY_ENTER = 28;
+export const PANIC_CHORD = [KEY_BACKSPACE, KEY_ESC, KEY_ENTER];
 export const KEY_LEFTCTRL = 29;
 export const KEY_S = 31;
 export const KEY_LEFTSHIFT = 42;

@@ -27,6 +27,12 @@ const ENDINGS = [
   ],
   ['a hung input thread', ({ keyboard }) => keyboard.play('+KEY_F2'), 1, /input thread hangs/],
   [
+    'a hang at the first key after a long pause',
+    ({ keyboard }) => sleep(5000).then(() => keyboard.play('+KEY_F2')),
+    1,
+    /input thread hangs/,
+  ],
+  [
     'the panic chord on a keyboard with no config',
     ({ spare }) => spare.play(PANIC),
     0,
@@ -47,8 +53,8 @@ for (const [name, cause, status, logLine] of ENDINGS) {
       nodeArgs: ['--import', join(import.meta.dirname, '../support/faults.js')],
     });
     await daemon.attached(keyboard);
-    assert.equal(await daemon.answerTo(keyboard, '+KEY_A | +KEY_S'), '+KEY_LEFTCTRL +KEY_B +BTN_LEFT');
-    cause({ daemon, keyboard, spare });
+    assert.equal(await daemon.answerTo(keyboard, '+KEY_S | +KEY_A'), '+BTN_LEFT +KEY_LEFTCTRL +KEY_B');
+    await cause({ daemon, keyboard, spare });
     assert.equal(await Promise.race([daemon.exited, sleep(2000, 'still running')]), status);
     assert.deepEqual(daemon.outputs.keysDown, []);
     assert.equal(isGrabbedByAnother(listen(t, keyboard.node)), false);

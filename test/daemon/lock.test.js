@@ -1,6 +1,7 @@
 // What leaves the daemon at the lock screen. The locker is a stand-in; the real ones are in test/desktop.
 import assert from 'node:assert/strict';
-import { mkdirSync, mkdtempSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -70,4 +71,29 @@ test('no keystroke is reported at the lock screen', async (t) => {
   assert.deepEqual(await reported(), { monitor: '+KEY_X verdict +KEY_X', layers: [], script: 'KEY_X=1' });
   bystander.play('+KEY_Y');
   assert.match((await reported()).monitor, /^\+KEY_Y/);
+});
+
+test('at the start, keys are remapped at once, and commands only when the desktop has had its say', async (t) => {
+  const folder = mkdtempSync('/run/remaki-slow-');
+  const [socket, ran] = [join(folder, 'sway.sock'), join(folder, 'ran')];
+  const unanswered = [];
+  const desktop = createServer((client) => unanswered.push(client)).listen(socket);
+  const giveUp = () => desktop.close() && unanswered.forEach((client) => client.destroy());
+  const keyboard = plugFixture(t, 'keyboard', { repeats: false });
+  const files = { [fileFor('keyboard')]: `[remap]\nKEY_A = "KEY_B"\n[commands]\nKEY_F9 = ": > ${ran}"` };
+  const daemon = new Daemon(files, { args: [], env: { SWAYSOCK: socket } });
+  t.after(giveUp);
+  t.after(() => daemon.stop());
+
+  await daemon.until('the keyboard and the question', () => /remapping/.test(daemon.log) && unanswered.length > 0);
+  await sleep(100);
+  daemon.outputs.scan();
+  keyboard.play('+KEY_F9 | -KEY_F9 | +KEY_A | -KEY_A');
+  await sleep(500);
+  assert.equal(daemon.outputs.words(), '+KEY_B -KEY_B');
+  giveUp();
+  await daemon.started();
+  assert.equal(existsSync(ran), false);
+  keyboard.play('+KEY_F9 | -KEY_F9');
+  await daemon.until('the command', () => existsSync(ran));
 });

@@ -1,5 +1,6 @@
 import { chooseFolder } from '../../config/folder.js';
 import { claimInstance, uinputProblem } from '../../devices/uinput-access.js';
+import { InputLink } from '../../daemon/input-link.js';
 import { tuneV8 } from '../../daemon/v8-flags.js';
 import { refuseHugePages } from '../../linux/memory.js';
 import { sessionUser } from '../../session/user.js';
@@ -28,15 +29,12 @@ export const run: CommandRunner = async ({ options }) => {
     );
   }
 
-  tuneV8();
   refuseHugePages();
   const user = sessionUser();
+  const folder = chooseFolder(options.config as string | undefined, user);
+  const input = await InputLink.start();
+  tuneV8();
   const { Daemon } = await import('../../daemon/daemon.js');
-  new Daemon({
-    user,
-    folder: chooseFolder(options.config as string | undefined, user),
-    desktop: options.desktop as string | undefined,
-    focusPollMs: pollMs,
-  });
+  new Daemon(input, { user, folder, desktop: options.desktop as string | undefined, focusPollMs: pollMs });
   return new Promise<number>(() => undefined);
 };

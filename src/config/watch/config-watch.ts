@@ -1,5 +1,5 @@
 import { realpathSync, statSync } from 'node:fs';
-import { watch, type FSWatcher } from 'chokidar';
+import type { FSWatcher } from 'chokidar';
 import type { Catalog } from '../catalog.js';
 import { formatDiagnostic, Problem, type Diagnostic } from '../syntax/diagnostics.js';
 import { DEFAULT_FOLDER, existingFolder, isFolderEntry, readFolder, type FolderChoice } from '../folder.js';
@@ -24,7 +24,7 @@ export class ConfigWatch {
   private entries: ConfigEntry[] = [];
   private folderProblem: Diagnostic | undefined;
   private diskProblems: Diagnostic[] = [];
-  private watched: { identity: string; watcher: FSWatcher } | undefined;
+  private watched: { identity: string; watcher: Promise<FSWatcher> } | undefined;
   private said = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
   private firstChangeAt: number | undefined;
@@ -61,7 +61,7 @@ export class ConfigWatch {
   close(): void {
     clearTimeout(this.timer);
     this.links.close();
-    void this.watched?.watcher.close();
+    void this.watched?.watcher.then((watcher) => watcher.close());
   }
 
   private reloadSoon(): void {
@@ -107,27 +107,25 @@ export class ConfigWatch {
   private watchFolder(): void {
     const target = this.folder === undefined ? undefined : identify(this.folder);
     if (target?.identity === this.watched?.identity) return;
-    void this.watched?.watcher.close();
+    void this.watched?.watcher.then((watcher) => watcher.close());
     this.watched = undefined;
-    if (target === undefined) return;
+    if (target !== undefined) this.watched = { identity: target.identity, watcher: this.startWatcher(target.path) };
+  }
+
+  /** The first load does not wait for it, so the folder is read again once it is ready. */
+  private async startWatcher(folder: string): Promise<FSWatcher> {
+    const { watch } = await import('chokidar');
     const changed = (): void => this.reloadSoon();
     const ignored = (path: string): boolean =>
-      path !== target.path && ![isFolderEntry, isMeantAsToml].some((fits) => fits(path.slice(target.path.length + 1)));
-    const watcher = watch(target.path, {
-      depth: 0,
-      ignoreInitial: true,
-      followSymlinks: false,
-      atomic: false,
-      ignored,
-    });
-    watcher
+      path !== folder && ![isFolderEntry, isMeantAsToml].some((fits) => fits(path.slice(folder.length + 1)));
+    const watcher = watch(folder, { depth: 0, ignoreInitial: true, followSymlinks: false, atomic: false, ignored });
+    return watcher
       .on('all', changed)
       .on('ready', changed)
       .on('error', () => {
         this.isWatchBroken = true;
         changed();
       });
-    this.watched = { identity: target.identity, watcher };
   }
 
   /** Says each thing once, for as long as it stays true. */

@@ -12,6 +12,7 @@ import {
   rearmResumeWatch,
   setTimer,
 } from '../../linux/poll.js';
+import { planCheck, type Heartbeat } from './heartbeat.js';
 import type { FromInput, StopReason, ToInput } from './messages.js';
 import { Reader } from '../../devices/reader.js';
 import { statusToShow, Trace } from '../../devices/trace.js';
@@ -39,7 +40,7 @@ export class InputLoop implements Sink {
   constructor(
     private readonly port: MessagePort,
     private readonly wakeFd: number,
-    private readonly heartbeat: Int32Array,
+    private readonly heartbeat: Heartbeat,
   ) {
     for (const fd of [wakeFd, this.timerFd, this.resumeFd]) this.poller.add(fd);
   }
@@ -70,7 +71,8 @@ export class InputLoop implements Sink {
   turn(): void {
     const { poller, heartbeat } = this;
     const count = poller.wait(-1);
-    heartbeat[0]++;
+    heartbeat.beats[0]++;
+    if (heartbeat.checkAt[0] === 0) planCheck(heartbeat);
     const reader = count === 1 ? this.readersByFd[poller.readyFd(0)] : undefined;
     if (reader === undefined) this.serveAll();
     else this.serveOne(reader);
@@ -79,7 +81,7 @@ export class InputLoop implements Sink {
     // A timer that is set too early costs one idle turn; moving it on every key would cost a system call each.
     if (this.engine.deadline < this.timerAt || this.writer.deadline < this.timerAt) this.armTimer();
     if (this.outbox.length > 0 || this.trace !== null || this.reportedRevision !== null) this.report();
-    heartbeat[0]++;
+    heartbeat.beats[0]++;
   }
 
   emit(port: number, type: number, code: number, value: number): void {
@@ -199,7 +201,7 @@ export class InputLoop implements Sink {
       this.writer.startCause();
       this.obey(mail.message as ToInput);
       // Much mail on a slow machine is no hang.
-      this.heartbeat[0] += 2;
+      this.heartbeat.beats[0] += 2;
     }
   }
 

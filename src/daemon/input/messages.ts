@@ -7,13 +7,13 @@ import type { LayoutPick, Profile } from '../../engine/core/profile.js';
 import type { ScriptOutputs } from '../../engine/decide/scripts.js';
 import type { Effect, InputEvent } from '../../engine/core/sink.js';
 import type { DeviceInfo } from '../../keys/device.js';
+import type { Heartbeat } from './heartbeat.js';
 
 export interface InputThreadData {
   port: MessagePort;
   /** An eventfd. The thread is blocked in epoll, where a message alone would not reach it. */
   wakeFd: number;
-  /** One counter, which is odd while the thread is at work. */
-  heartbeat: Int32Array;
+  heartbeat: Heartbeat;
 }
 
 /** A pretend device, and the frames that it sends. */

@@ -6,6 +6,7 @@ import { EV_SYN, SYN_REPORT } from '../../keys/codes.js';
 import { EventBuffer } from '../../linux/events.js';
 import { closeFd, createPipe, openFd } from '../../linux/libc.js';
 import { createWakeup, monotonicMs, signalWakeup } from '../../linux/poll.js';
+import { createHeartbeat } from './heartbeat.js';
 import type { RehearsalPart, ToInput } from './messages.js';
 import { InputLoop } from './loop.js';
 import { setTiering } from './tiering.js';
@@ -59,11 +60,12 @@ class Stage {
   private readonly channel = new MessageChannel();
   private readonly wakeFd = createWakeup();
   private readonly nowhere = openFd('/dev/null', constants.O_WRONLY);
-  private readonly loop = new InputLoop(this.channel.port2, this.wakeFd, new Int32Array(new SharedArrayBuffer(4)));
+  private readonly heartbeat = createHeartbeat();
+  private readonly loop = new InputLoop(this.channel.port2, this.wakeFd, this.heartbeat);
   /** Bound, so that it is compiled for itself and not as a part of `play`. */
   private readonly turn = this.loop.turn.bind(this.loop);
   private readonly events = new EventBuffer(1024);
-  private readonly fds = [this.wakeFd, this.nowhere];
+  private readonly fds = [this.wakeFd, this.nowhere, this.heartbeat.timerFd];
   private readonly devices: { id: number; pipe: number; part: RehearsalPart }[];
 
   /** Each method that plays returns false if `goesOn` has cut it short. */

@@ -1,5 +1,5 @@
 // The entry point of the input thread.
-import { workerData } from 'node:worker_threads';
+import { parentPort, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads';
 import { exitNow } from '../../linux/libc.js';
 import { trimHeap } from '../../linux/memory.js';
 import { currentThread, nameThread, raiseThreadPriority, setRealtime } from '../../linux/priority.js';
@@ -10,11 +10,21 @@ import { rehearse } from './rehearsal.js';
 /** How long the control thread has to end the process in its own, tidier way. */
 const GRACE_MS = 1200;
 
-const { link, rehearsal } = workerData as { link: InputThreadData; rehearsal: RehearsalPart[] };
+/** Serves the real devices until the plan has come. */
+function awaitRehearsal(loop: InputLoop): RehearsalPart[] {
+  for (;;) {
+    const mail = receiveMessageOnPort(parentPort as MessagePort);
+    if (mail !== undefined) return mail.message as RehearsalPart[];
+    if (!loop.serveWithin(-1)) return [];
+  }
+}
+
+const link = workerData as InputThreadData;
 nameThread('remaki-input');
 const loop = new InputLoop(link.port, link.wakeFd, link.heartbeat);
 const [thread, priority] = [currentThread(), raiseThreadPriority()];
 link.port.postMessage({ type: 'ready', priority, thread } satisfies FromInput);
+const rehearsal = awaitRehearsal(loop);
 // In real time, the rehearsal would starve the compiler that it is there to feed.
 if (priority === 'realtime') setRealtime(thread, false);
 if (rehearsal.length > 0) rehearse(rehearsal, loop);

@@ -1,9 +1,8 @@
 // The ways out of every grab of this process: the panic chord, and Ctrl+Z.
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { PANIC_CHORD } from '../../engine/engine.js';
 import type { InputEvent } from '../../engine/core/sink.js';
-import { EV_KEY } from '../../keys/codes.js';
+import { EV_KEY, PANIC_CHORD } from '../../keys/codes.js';
 import type { Lifetime } from '../lifetime.js';
 import type { NodeReader } from '../node-reader.js';
 import { BREAKING, DISMISSED, LIVE, type Guarded } from './panic-protocol.js';

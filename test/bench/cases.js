@@ -7,9 +7,10 @@ import {
   KEYD_MOUSE,
   REMAKI_HOME_ROW,
   REMAKI_MOUSE,
+  REMAKI_PAD,
   remakiConfig,
 } from './configs.js';
-import { KINDS } from './kinds.js';
+import { KINDS, PAD_KINDS } from './kinds.js';
 
 export const ROWS = {
   kernel: { subject: 'kernel', load: 'keys' },
@@ -29,6 +30,7 @@ export const ROWS = {
   'remaki-home-row': { subject: 'remaki', load: 'keys', config: REMAKI_HOME_ROW },
   'remaki-focus': { subject: 'remaki', load: 'focus', config: remakiConfig({ apps: 2 }), desktop: true },
   'remaki-kinds': { subject: 'remaki', load: 'script', kinds: KINDS, config: REMAKI_ALL_KINDS },
+  'remaki-pad': { subject: 'remaki', load: 'script', device: 'pad', kinds: PAD_KINDS, config: REMAKI_PAD },
   'remaki-start': { subject: 'remaki', load: 'start', config: remakiConfig() },
   'remaki-mouse': { subject: 'remaki', load: 'mouse', device: 'mouse', config: REMAKI_MOUSE },
   'remaki-idle': { subject: 'remaki', load: 'idle', config: remakiConfig({ apps: 2 }), desktop: true },
@@ -66,6 +68,19 @@ export const CASES = {
         atMost(`${kind}: median, times keyd's`, ours[kind]?.median / keyd[kind]?.median, kind === 'plain' ? 0.95 : 1.1),
         atMost(`${kind}: slowest sample, µs`, ours[kind]?.max, SLOWEST),
       ]),
+  },
+  pad: {
+    title: "A stick, an axis output and a gyroscope at 1 kHz, beside keyd's plain key",
+    rows: ['remaki-pad', 'keyd-kinds'],
+    judge: (ours, { plain }) =>
+      Object.entries(PAD_KINDS).flatMap(([kind, { steps }]) =>
+        steps.includes('>')
+          ? [
+              atMost(`${kind}: median, times keyd's`, ours[kind]?.median / plain?.median, 1.1),
+              atMost(`${kind}: slowest sample, µs`, ours[kind]?.max, SLOWEST),
+            ]
+          : [atMost(`${kind}: CPU per frame, times keyd's`, ours[kind]?.cpuPerFrame / plain?.cpuPerFrame, 1.1)],
+      ),
   },
   start: {
     title: 'From the launch to the first remapped key, and the keys of the warm-up',

@@ -1,7 +1,7 @@
 // The configs under test, as { file name: text }. probe/main.c says what they must do.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KEYD_KINDS, REMAKI_KINDS } from './kinds.js';
+import { KEYD_KINDS, REMAKI_KINDS, REMAKI_PAD_KINDS } from './kinds.js';
 
 const DEVICE = 'Bench Device';
 const COMMAND = 'echo >> /run/bench-commands';
@@ -40,6 +40,7 @@ export function remakiConfig({ bindings = 10, apps = 0 } = {}) {
 
 export const REMAKI_ALL_KINDS = { [`${DEVICE}.toml`]: lines(REMAKI_KINDS) };
 
+export const REMAKI_PAD = { [`${DEVICE}.toml`]: lines(REMAKI_PAD_KINDS) };
 export const REMAKI_MOUSE = { [`${DEVICE}.toml`]: lines('[remap]', 'BTN_SIDE = ["KEY_B"]') };
 
 export const REMAKI_HOME_ROW = {

@@ -34,14 +34,37 @@ const bindings = (tool) => Object.values(KINDS).flatMap((kind) => kind[tool] ?? 
 export const REMAKI_KINDS = ['[remap]', ...bindings('remaki'), '[layers.nav]', 'h = "left"'];
 export const KEYD_KINDS = [...bindings('keyd'), '[nav]', 'h = left', '[control]', 'n = down'];
 
+/** keyd has no axes. These come at 1 kHz, and `s` marks the pad's motion sensor. */
+export const PAD_KINDS = {
+  'stick-as-keys': { gap: 1000, steps: 'ABS_RY=-30000>+W ABS_RY=0>-W' },
+  'axis-output': { gap: 1000, steps: 'ABS_Z=200>ABS_RZ=55 ABS_Z=100>ABS_RZ=155' },
+  gyro: { gap: 1000, steps: 'sABS_RX=1600 sABS_RX=1616>REL_Y' },
+  // Its motion goes out on a timer, so there is no answer to time. It comes last, since it leaves the pointer moving.
+  'stick-as-pointer': { gap: 1000, steps: 'ABS_X=20000 ABS_X=30000' },
+};
+
+export const REMAKI_PAD_KINDS = [
+  '[remap]',
+  'RSTICK_UP = "w"',
+  '[axes]',
+  'ABS_Z = { to = "PAD_R2", invert = true }',
+  '[settings]',
+  'OUTPUT_PAD = 1',
+  'RSTICK = "bind"',
+  'LSTICK_SENSITIVITY = 6',
+  'GYRO = "cursor"',
+];
+
 /** In the form that probe/script.c reads. */
 export function scriptOf(kinds) {
   const numbers = (word) => {
-    const { type, code, value } = parseEvent(word.replace(/^[+-](?!BTN_)/, '$&KEY_'));
-    return [type, code, value].join();
+    if (word.startsWith('s')) return `s${numbers(word.slice(1))}`;
+    const hasValue = /[-+=]/.test(word);
+    const { type, code, value } = parseEvent(hasValue ? word.replace(/^[+-]/, '$&KEY_') : `${word}=0`);
+    return [type, code, ...(hasValue ? [value] : [])].join();
   };
   const step = (text) => text.split('>').map(numbers).join('=');
   return Object.entries(kinds)
-    .map(([name, { steps }]) => [name, ...steps.split(' ').map(step)].join(' '))
+    .map(([name, { gap = 0, steps }]) => [name, gap, ...steps.split(' ').map(step)].join(' '))
     .join(';');
 }

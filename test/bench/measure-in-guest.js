@@ -75,6 +75,7 @@ const SUBJECTS = {
 };
 
 function summarize({ samples, ...rest }) {
+  if (samples.length === 0) return rest;
   const sorted = samples.toSorted((a, b) => a - b);
   const at = (share) => sorted[Math.ceil(share * sorted.length) - 1];
   return { median: at(0.5), p99: at(0.99), max: at(1), slowestAt: samples.indexOf(at(1)), first: samples[0], ...rest };
@@ -94,7 +95,7 @@ function readResult(job, name) {
   if (load === 'busy' && desktop && inSecondApp === 0) result.error = 'the bindings did not follow the focus';
   if (hostAnswers > 0) result.error = `the start waited for the host's files ${hostAnswers} times`;
   if (result.error) return { error: `${result.error}\n${read('.log').slice(-2000)}` };
-  if (load === 'script') return Object.fromEntries(lines.map(({ kind, samples }) => [kind, summarize({ samples })]));
+  if (load === 'script') return Object.fromEntries(lines.map(({ kind, ...figures }) => [kind, summarize(figures)]));
   return result.samples ? summarize(result) : result;
 }
 

@@ -2,7 +2,7 @@
 #include "probe.h"
 #include <sys/epoll.h>
 
-static int source, source_node, outputs;
+static int source, sensor, source_node, outputs;
 
 static void find_source_node(void) {
   char name[64], pattern[128], node[64];
@@ -16,19 +16,44 @@ static void find_source_node(void) {
   source_node = open(node, O_RDONLY | O_CLOEXEC);
 }
 
-void plug_source(const char *kind) {
-  bool mouse = !strcmp(kind, "mouse");
-  struct uinput_setup setup = {.id = {BUS_USB, 0x1209, 0xbe00, 1}, .name = "Bench Device"};
-  source = open("/dev/uinput", O_WRONLY | O_CLOEXEC);
-  ioctl(source, UI_SET_EVBIT, EV_KEY);
-  for (int key = mouse ? BTN_LEFT : KEY_ESC; key <= (mouse ? BTN_EXTRA : KEY_COMPOSE); key++) ioctl(source, UI_SET_KEYBIT, key);
-  if (mouse) {
-    ioctl(source, UI_SET_EVBIT, EV_REL);
-    ioctl(source, UI_SET_RELBIT, REL_X);
-    ioctl(source, UI_SET_RELBIT, REL_Y);
-    ioctl(source, UI_SET_RELBIT, REL_WHEEL);
+static void declare(int device, int type, int request, int first, int last) {
+  ioctl(device, UI_SET_EVBIT, type);
+  for (int code = first; code <= last; code++) ioctl(device, request, code);
+}
+
+// Two sticks and two triggers, or an accelerometer and a gyroscope with 16 counts for each degree a second.
+static void declare_axes(int device, bool is_sensor) {
+  declare(device, EV_ABS, UI_SET_ABSBIT, ABS_X, ABS_RZ);
+  for (int code = ABS_X; code <= ABS_RZ; code++) {
+    bool is_trigger = !is_sensor && (code == ABS_Z || code == ABS_RZ);
+    struct input_absinfo range = {.minimum = is_trigger ? 0 : -32768, .maximum = is_trigger ? 255 : 32767, .resolution = 16 * is_sensor};
+    ioctl(device, UI_ABS_SETUP, &(struct uinput_abs_setup){code, range});
   }
-  if (ioctl(source, UI_DEV_SETUP, &setup) || ioctl(source, UI_DEV_CREATE)) fail("cannot create the source");
+}
+
+static void create(int device, struct uinput_setup setup) {
+  setup.id = (struct input_id){BUS_USB, 0x1209, 0xbe00, 1};
+  if (ioctl(device, UI_DEV_SETUP, &setup) || ioctl(device, UI_DEV_CREATE)) fail("cannot create the source");
+}
+
+void plug_source(const char *kind) {
+  source = open("/dev/uinput", O_WRONLY | O_CLOEXEC);
+  if (!strcmp(kind, "keyboard")) {
+    declare(source, EV_KEY, UI_SET_KEYBIT, KEY_ESC, KEY_COMPOSE);
+  } else if (!strcmp(kind, "mouse")) {
+    declare(source, EV_KEY, UI_SET_KEYBIT, BTN_LEFT, BTN_EXTRA);
+    declare(source, EV_REL, UI_SET_RELBIT, REL_X, REL_Y);
+    declare(source, EV_REL, UI_SET_RELBIT, REL_WHEEL, REL_WHEEL);
+  } else {
+    int buttons[][2] = {{BTN_A, BTN_B}, {BTN_X, BTN_Y}, {BTN_TL, BTN_TR}, {BTN_SELECT, BTN_THUMBR}};
+    for (size_t i = 0; i < COUNT(buttons); i++) declare(source, EV_KEY, UI_SET_KEYBIT, buttons[i][0], buttons[i][1]);
+    declare_axes(source, false);
+    sensor = open("/dev/uinput", O_WRONLY | O_CLOEXEC);
+    ioctl(sensor, UI_SET_PROPBIT, INPUT_PROP_ACCELEROMETER);
+    declare_axes(sensor, true);
+    create(sensor, (struct uinput_setup){.name = "Bench Sensor"});
+  }
+  create(source, (struct uinput_setup){.name = "Bench Device"});
   find_source_node();
 }
 
@@ -55,11 +80,13 @@ void open_outputs(void) {
   globfree(&nodes);
 }
 
-void send_event(int type, int code, int value) {
+static void send_frame(int device, int type, int code, int value) {
   struct input_event frame[] = {{.type = type, .code = code, .value = value}, {.type = EV_SYN}};
-  if (write(source, frame, sizeof frame) < 0) fail("cannot write to the source");
+  if (write(device, frame, sizeof frame) < 0) fail("cannot write to the source");
 }
 
+void send_event(int type, int code, int value) { send_frame(source, type, code, value); }
+void send_sensor_event(int type, int code, int value) { send_frame(sensor, type, code, value); }
 void send_key(int code, int value) { send_event(EV_KEY, code, value); }
 
 void send_motion(int x, int y) {

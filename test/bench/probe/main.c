@@ -221,7 +221,7 @@ int main(int argc, char **argv) {
   else if (!strcmp(load, "mouse")) measure_mouse();
   else if (!strcmp(load, "idle")) measure_idle();
   else if (!strcmp(load, "start")) measure_start();
-  else if (!strcmp(load, "script")) measure_script(argv[5]);
+  else if (!strcmp(load, "script")) measure_script(argv[5], remapper);
   else fail("unknown load");
   stop_remapper();
 }

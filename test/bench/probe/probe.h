@@ -22,7 +22,7 @@ void rest(double time);
 void print_samples(const double *samples, int count);
 
 // script.c
-void measure_script(char *script);
+void measure_script(char *script, pid_t remapper);
 
 // devices.c
 void plug_source(const char *kind);
@@ -30,6 +30,7 @@ bool source_is_grabbed(void);
 void open_outputs(void);
 void send_key(int code, int value);
 void send_event(int type, int code, int value);
+void send_sensor_event(int type, int code, int value);
 void send_motion(int x, int y);
 int read_output(struct input_event *events, int capacity, int timeout_ms);
 

@@ -8,10 +8,13 @@ const desktop: OptionSpec = {
   choices: DESKTOP_NAMES,
   help: `Follow this desktop: ${DESKTOP_NAMES.join(', ')}`,
 };
-const focusPoll: OptionSpec = { value: 'MS', help: 'Ask the desktop for the focus this often, instead of subscribing' };
+const focusPoll: OptionSpec = {
+  value: 'MS',
+  help: 'Ask the desktop for the focused window this often, instead of waiting for its events',
+};
 const nearMiss: OptionSpec = {
   value: 'TIME',
-  help: 'Count a near miss when a key passes twice within this time; 100ms by default',
+  help: 'Count a near miss when a key changes again within this time; 100ms by default',
 };
 
 const control = async (name: keyof typeof import('./commands/control.js')): ReturnType<CommandSpec['load']> => ({
@@ -20,24 +23,24 @@ const control = async (name: keyof typeof import('./commands/control.js')): Retu
 
 export const COMMANDS: Record<string, CommandSpec> = {
   run: {
-    summary: 'Remap the devices that have a config',
+    summary: 'Run the daemon, which remaps every device that has a config',
     options: {
       config,
       desktop,
       'focus-poll': focusPoll,
-      'or-demo': { help: 'Without access to uinput, explain and show the demo' },
+      'or-demo': { help: 'If /dev/uinput cannot be opened, explain why and show the demo instead' },
     },
     examples: ['remaki', 'remaki run --config ~/dotfiles/remaki --desktop sway'],
     load: () => import('./commands/run.js'),
   },
   devices: {
-    summary: 'List the input devices, their config files and the file name that each takes',
-    options: { config, json, names: { help: 'Print only the names, one to a line' } },
+    summary: 'List the input devices, their config files, and what those files must be called',
+    options: { config, json, names: { help: 'Print only the device names, one per line' } },
     examples: ['remaki devices', 'remaki devices --json'],
     load: () => import('./commands/devices.js'),
   },
   init: {
-    summary: 'Write a starter config for the device that you press a button on, or name',
+    summary: 'Write a starter config for a device, which you choose by pressing a key or by name',
     operands: '[DEVICE]',
     maxOperands: 1,
     options: {
@@ -50,9 +53,9 @@ export const COMMANDS: Record<string, CommandSpec> = {
       kind: {
         value: 'KIND',
         choices: ['keyboard', 'mouse', 'gamepad', 'tablet'],
-        help: 'For an unplugged device: keyboard, mouse, gamepad or tablet',
+        help: 'The kind of a device that is not connected: keyboard, mouse, gamepad or tablet',
       },
-      map: { help: 'Ask for each control of a pad in turn, and write its row to gamecontrollerdb.txt' },
+      map: { help: 'Ask you to press each control of a pad, and save its map in gamecontrollerdb.txt' },
       config,
       desktop,
     },
@@ -69,7 +72,7 @@ export const COMMANDS: Record<string, CommandSpec> = {
     summary: 'Open the visual editor in the browser',
     options: {
       config,
-      'no-open': { help: 'Only print the address' },
+      'no-open': { help: 'Print the address without opening a browser' },
       port: { value: 'N', help: 'Listen on this port of 127.0.0.1, instead of a free one' },
       demo: { help: 'Edit simulated devices in a temporary folder' },
     },
@@ -89,18 +92,18 @@ export const COMMANDS: Record<string, CommandSpec> = {
     load: () => import('./edit/draw.js'),
   },
   import: {
-    summary: 'Turn a config of keyd, kanata, KMonad or xremap into one of remaki',
+    summary: 'Convert a config from keyd, kanata, KMonad or xremap',
     operands: '[FILE]',
     maxOperands: 1,
     options: {
       from: {
         value: 'PROGRAM',
         choices: ['keyd', 'kanata', 'kmonad', 'xremap'],
-        help: 'Whose file it is, if remaki cannot tell: keyd, kanata, kmonad or xremap',
+        help: 'The program that the file is for, if remaki cannot tell: keyd, kanata, kmonad or xremap',
       },
       config,
       device: { value: 'DEVICE', short: 'd', help: 'Write for this device, instead of those that the file names' },
-      'dry-run': { short: 'n', help: 'Print the files, and write nothing' },
+      'dry-run': { short: 'n', help: 'Print the files instead of writing them' },
     },
     examples: [
       'remaki import',
@@ -114,7 +117,7 @@ export const COMMANDS: Record<string, CommandSpec> = {
     operands: '[DEVICE...]',
     maxOperands: Infinity,
     options: {
-      record: { value: 'FILE', short: 'r', help: 'Also write a scenario that replay plays' },
+      record: { value: 'FILE', short: 'r', help: 'Also save the input to this file, for "remaki replay"' },
       json,
       config,
       desktop,
@@ -127,14 +130,14 @@ export const COMMANDS: Record<string, CommandSpec> = {
     load: () => import('./monitor/monitor.js'),
   },
   chatter: {
-    summary: 'Count how often each key bounces, to choose DEBOUNCE by',
+    summary: 'Measure how much each key bounces, to help you choose a DEBOUNCE time',
     operands: '[DEVICE...]',
     maxOperands: Infinity,
     options: {
       'debounce-time': {
         value: 'TIME',
         short: 't',
-        help: "Count what this window would drop, instead of what the config's does",
+        help: 'Count what this DEBOUNCE time would drop, instead of the one in the config',
       },
       'near-miss-threshold-time': nearMiss,
       json,
@@ -144,7 +147,7 @@ export const COMMANDS: Record<string, CommandSpec> = {
     load: () => import('./chatter/chatter.js'),
   },
   doctor: {
-    summary: 'Find what keeps remaki from working, and say how to mend it',
+    summary: 'Find what keeps remaki from working, and say how to fix it',
     options: { config, json },
     examples: ['remaki doctor', 'remaki doctor --json'],
     load: () => import('./doctor/doctor.js'),
@@ -160,7 +163,7 @@ export const COMMANDS: Record<string, CommandSpec> = {
   status: {
     summary: 'Show what the daemon is doing',
     options: {
-      watch: { short: 'w', help: 'Keep printing each change, across restarts' },
+      watch: { short: 'w', help: 'Keep printing each change, even if the daemon restarts' },
       json,
       waybar: { help: "Print JSON for Waybar's custom module" },
     },
@@ -168,10 +171,16 @@ export const COMMANDS: Record<string, CommandSpec> = {
     load: () => import('./commands/status.js'),
   },
   layout: {
-    summary: 'Switch to another layout',
+    summary: 'Switch to another numbered layout file, such as Keyboard::1.toml',
     operands: 'N|next|previous',
     minOperands: 1,
-    options: { device: { value: 'DEVICE', short: 'd', help: 'Only this device, by node, name or part of its name' } },
+    options: {
+      device: {
+        value: 'DEVICE',
+        short: 'd',
+        help: 'Switch only this device; give its node, its name or a part of its name',
+      },
+    },
     examples: ['remaki layout next', 'remaki layout 1 --device "USB Keyboard"'],
     load: () => control('layout'),
   },
@@ -182,24 +191,27 @@ export const COMMANDS: Record<string, CommandSpec> = {
     load: () => control('pause'),
   },
   resume: {
-    summary: 'Remap again after a pause',
+    summary: 'Start remapping again after a pause',
     options: {},
     examples: ['remaki resume'],
     load: () => control('resume'),
   },
   reload: {
-    summary: 'Read the configs and scripts anew, and show their problems',
+    summary: 'Read the configs and scripts again, and show their problems',
     options: {},
     examples: ['remaki reload'],
     load: () => control('reload'),
   },
   replay: {
-    summary: 'Play a scenario through the engine, and print what comes out',
+    summary: 'Play a scenario file of simulated input, and print what comes out',
     operands: 'FILE',
     minOperands: 1,
     options: {
-      config: { ...config, help: "Start from this config folder; the scenario's own files lie over it" },
-      frames: { help: 'Show each frame' },
+      config: {
+        ...config,
+        help: 'Start from this config folder; files of the same name in the scenario replace its files',
+      },
+      frames: { help: 'Show which events are sent together' },
       json,
     },
     examples: ['remaki replay bug.scenario', 'remaki replay --config ~/.config/remaki try.scenario'],
@@ -212,7 +224,7 @@ export const COMMANDS: Record<string, CommandSpec> = {
       'debounce-time': {
         value: 'TIME',
         short: 't',
-        help: 'The window of the chatter filter; 25ms if there is no config file',
+        help: 'Treat changes within this time as bounce; 25ms if there is no config file',
       },
       'debounce-key': {
         value: 'KEY',
@@ -221,15 +233,15 @@ export const COMMANDS: Record<string, CommandSpec> = {
       },
       'ignore-key': { value: 'KEY', multiple: true, help: 'Do not debounce this key; may be repeated' },
       stats: { help: 'Keep statistics, and print them to stderr' },
-      'stats-json': { help: 'The same, as JSON' },
+      'stats-json': { help: 'Keep statistics, and print them to stderr as JSON' },
       'near-miss-threshold-time': nearMiss,
       'log-interval': { value: 'TIME', help: 'Print statistics this often: 15m by default, 0s for only at the end' },
       'log-bounces': { help: 'Log each dropped event' },
-      'log-all-events': { help: 'Log every event, and so all that you type' },
+      'log-all-events': { help: 'Log every event, which includes everything that you type' },
       'ring-buffer-size': { value: 'N', help: 'At the end, log the last N events that were written' },
       'otel-endpoint': {
         value: 'URL',
-        help: 'Export the totals as OTLP/HTTP metrics, usually to port 4318; gRPC is not served',
+        help: 'Export the totals as OTLP/HTTP metrics, usually to port 4318; gRPC is not supported',
       },
       verbose: { help: 'Log the settings in use, and the reason for stopping' },
       'list-devices': { help: 'List the devices that have keys, and exit' },
@@ -248,19 +260,24 @@ export const COMMANDS: Record<string, CommandSpec> = {
     load: () => import('./commands/demo.js'),
   },
   window: {
-    summary: 'Print the app and title of the focused window, to name app files by',
-    options: { watch: { short: 'w', help: 'Keep printing each change' }, json, desktop, 'focus-poll': focusPoll },
+    summary: 'Print the app name and title of the focused window, for naming an app file',
+    options: {
+      watch: { short: 'w', help: 'Keep printing each change of focus' },
+      json,
+      desktop,
+      'focus-poll': focusPoll,
+    },
     examples: ['remaki window --watch', 'sleep 3; remaki window --json'],
     load: () => import('./commands/window.js'),
   },
   schema: {
-    summary: 'Print the JSON Schema of a config file, for editors',
+    summary: 'Print a JSON Schema, so that a text editor can complete configs',
     options: {},
     examples: ['remaki schema > remaki.schema.json'],
     load: () => import('./commands/schema.js'),
   },
   setup: {
-    summary: 'Install the extension that tells remaki the focus on GNOME',
+    summary: 'Install the GNOME extension that tells remaki which window has the focus',
     operands: 'gnome',
     minOperands: 1,
     options: {},

@@ -2,6 +2,6 @@
 # https://github.com/npm/cli/issues/6984
 if [ -n "${_PACOTE_NO_PREPARE_:-}" ] && [ "${npm_config_global:-}" = true ]; then
   # shellcheck disable=SC2016
-  echo 'npm cannot install a git URL globally. Pack it on the way: npm install -g "$(npm pack -s GIT_URL)"' >&2
+  echo 'npm cannot install a git URL globally. Make a tarball of it first: npm install -g "$(npm pack -s GIT_URL)"' >&2
   exit 1
 fi

@@ -15,24 +15,25 @@ const ROFF_ESCAPES: Record<string, string> = {
 };
 
 const ENVIRONMENT = {
-  REMAKI_CONFIG: 'The config folder, unless --config names one. MAKITA_CONFIG and MAKIMA_CONFIG come next.',
+  REMAKI_CONFIG:
+    'The config folder, unless --config names one. If it is not set, MAKITA_CONFIG and then MAKIMA_CONFIG are tried.',
   REMAKI_SOCKET: 'The path of the control socket, for the daemon and for the commands that talk to it.',
   NO_COLOR: 'If set and not empty, nothing is coloured.',
 };
 const FILES = {
   '~/.config/remaki/DEVICE.toml':
-    'The main file of a device. DEVICE::APP.toml applies while that app has the focus, and DEVICE::1.toml in layout 1.',
+    'The main config file of a device. DEVICE::APP.toml applies while that app has the focus. DEVICE::1.toml is layout 1, another set of bindings that you can switch to.',
   '~/.config/remaki/scripts/': 'JavaScript modules that bindings call.',
-  [`PREFIX/share/${SCHEMA_FILE}`]: 'The JSON Schema of a config file, for editors.',
-  'PREFIX/lib/remaki/docs/': 'The manual. Start with config.md.',
+  [`PREFIX/share/${SCHEMA_FILE}`]: 'The JSON Schema of a config file, for text editors.',
+  'PREFIX/lib/remaki/docs/': 'The manual. Start with guide.md.',
 };
 const EXIT_STATUS = {
   0: 'Success.',
-  1: 'A failure, or an error in a config.',
-  2: 'Bad usage.',
+  1: 'The command failed, or a config has an error.',
+  2: 'The command line is wrong.',
   3: 'The daemon is not running.',
-  69: 'There is no access to /dev/uinput.',
-  75: 'Another daemon is running.',
+  69: 'The daemon cannot open /dev/uinput.',
+  75: 'Another daemon is already running.',
 };
 
 /** Text that roff prints as it stands, so that an example can be pasted. */
@@ -68,13 +69,15 @@ export function manPage(): string {
     '.SH SYNOPSIS',
     '\\fBremaki\\fR [\\fICOMMAND\\fR] [\\fIOPTIONS\\fR]',
     '.SH DESCRIPTION',
-    'remaki remaps input devices through evdev and uinput, with one TOML file for each device, app and layout.',
-    'With no command, it runs the daemon. Start with \\fBremaki init\\fR, and if something is wrong run \\fBremaki doctor\\fR.',
+    'remaki changes what the keys, buttons and sticks of your input devices do, on Wayland, X11 and the console.',
+    'Each device has a TOML config file, and can have further files for single apps.',
+    'With no command, remaki runs the daemon that does the remapping.',
+    'To write your first config, run \\fBremaki init\\fR. If something is wrong, run \\fBremaki doctor\\fR.',
     '.PP',
     'To stop the daemon, whatever the config says, hold Backspace+Escape+Enter.',
     '.SH OPTIONS',
     ...terms([
-      ['-h, --help', 'List the commands, or after a command its options and examples.'],
+      ['-h, --help', 'List the commands. After a command, show its options and examples.'],
       ['-V, --version', 'Print the version.'],
     ]),
     '.SH COMMANDS',

@@ -9,6 +9,8 @@ import { FIXTURES } from '../../dist/src/scenario/fixtures.js';
 import { CASES, RECORDED, streamsFor } from '../oracle/keyd-cases.js';
 import { SAMPLES } from '../support/import-samples.js';
 import { entriesOf, imported, typedUnder } from '../support/imported.js';
+import { skipBecause } from '../support/requirements.js';
+import { xkbUnavailable } from '../support/xkb-desktop.js';
 
 const GAP = 10;
 
@@ -28,7 +30,7 @@ function strokesOf(text) {
 }
 
 for (const [format, samples] of Object.entries(SAMPLES)) {
-  describe(format, () => {
+  describe(format, { skip: skipBecause(xkbUnavailable) }, () => {
     for (const { name, text, types, differs = [], loses = [] } of samples) {
       test(name, () => {
         assert.equal(formatOf(new SourceFile('config', text)), format);

@@ -2,6 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ConfigLoader } from '../../dist/src/config/loader.js';
+import { skipBecause } from '../support/requirements.js';
+import { xkbUnavailable } from '../support/xkb-desktop.js';
 
 const load = (content) => new ConfigLoader().load([{ name: 'K.toml', path: 'K.toml', content: Buffer.from(content) }]);
 const said = (content) =>
@@ -18,7 +20,7 @@ function expectOne(severity, section, rows) {
   }
 }
 
-test('a time in the wrong unit gets a warning, and still loads', () => {
+test('a time in the wrong unit gets a warning, and still loads', { skip: skipBecause(xkbUnavailable) }, () => {
   expectOne('warning', 'remap', [
     ['a = { tap = "a", hold = "ctrl", timeout = 0.2 }', /"0.2s" or 200/],
     ['a = { tap = "a", hold = "ctrl", idle = "0.15" }', /"0.15s" or 150/],
@@ -64,7 +66,7 @@ test('a key that cannot be meant gets a warning, and still loads', () => {
   assert.equal(said('[remap]\nf-j = "down"\nf-k = "up"').length, 1);
 });
 
-test('what may well be meant passes without a word', () => {
+test('what may well be meant passes without a word', { skip: skipBecause(xkbUnavailable) }, () => {
   const text = `[settings]\nDEBOUNCE = "500ms"\nCOMBO_TIMEOUT = 15
     [commands]
     f1 = ["foot", "firefox"]

@@ -116,8 +116,12 @@ const activation = setting(modifierList, [], 'The stick moves only while these a
 /** Every setting. The parser, the suggestions and the JSON Schema all come from here. */
 export const SETTINGS = {
   GRAB_DEVICE: setting(booleanValue, true, 'Keep the real device from other programs.'),
-  INHERIT: setting(booleanValue, false, 'Lay this file over the app-less file of its layout.'),
-  INCLUDE: setting(includeList, [], 'Files whose bindings, layers and settings lie under those of this one.'),
+  INHERIT: setting(
+    booleanValue,
+    false,
+    'Keep the bindings that would apply without this file, except those that it replaces.',
+  ),
+  INCLUDE: setting(includeList, [], 'Files whose bindings, layers and settings this one also gets. Its own lines win.'),
   OUTPUT_PAD: setting(
     oneOfNumbers(...codesBetween(0, OUTPUT_PADS)),
     0,
@@ -147,8 +151,16 @@ export const SETTINGS = {
     4,
     'For { pointer = "scroll" }: 120ths of a notch per pixel. Negative reverses it.',
   ),
-  CURSOR_ACCEL: setting(accel, 1, '0.2 gains 2% of full speed per 5 ms; 0 means no ramp.'),
-  SCROLL_ACCEL: setting(accel, 1, '0.2 gains 2% of full speed per 5 ms; 0 means no ramp.'),
+  CURSOR_ACCEL: setting(
+    accel,
+    1,
+    'With 1, a movement key takes 50 ms to reach full speed, and with 0.2 it takes 250 ms. With 0 it starts there.',
+  ),
+  SCROLL_ACCEL: setting(
+    accel,
+    1,
+    'With 1, a movement key takes 50 ms to reach full speed, and with 0.2 it takes 250 ms. With 0 it starts there.',
+  ),
   '16_BIT_AXIS': setting(booleanValue, false, 'Accepted for makima files. Ranges come from the device.'),
   STADIA: setting(booleanValue, false, 'Read the right stick from ABS_Z and ABS_RZ, whatever else the pad has.'),
   CUSTOM_MODIFIERS: setting(customModifiers, [], 'Keys that act as modifiers for other devices.'),

@@ -55,7 +55,7 @@ test('a button of a pad is pressed, bound in the page, and comes out as the new 
   const page = await openPage(browser, address, { timeout: 240_000 });
   await page.getByText('remaki is not running').waitFor();
   await page.getByText('nobody may not read the input devices').waitFor();
-  await page.getByRole('button', { name: 'West button' }).waitFor();
+  await page.locator('.drawing').getByText('West button (X)').waitFor();
   writeFileSync(join(job, 'start'), '');
   await page.getByText('Remapping', { exact: true }).waitFor();
   await page.getByRole('complementary').getByRole('heading', { name: 'West button' }).waitFor();

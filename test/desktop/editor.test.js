@@ -64,7 +64,7 @@ describe('the editor', { skip: skipBecause(browserUnavailable()) }, () => {
     await selected('Forward button');
     await button('Add an app').click();
     await button('krita').click();
-    await page.getByText('only while krita has the focus').waitFor();
+    await page.getByText('only while krita is in front').waitFor();
     await control('Wheel left: Copy, inherited').waitFor();
     await choose('close tab');
     await written(`${MOUSE}::krita`, /\[remap\]\nBTN_EXTRA = "ctrl\+w"\n[^]*INHERIT = true/);
@@ -76,16 +76,26 @@ describe('the editor', { skip: skipBecause(browserUnavailable()) }, () => {
     assert.match(await page.locator('.part.lit').textContent(), /Forward button/);
     await page.mouse.up();
     await assertAccessible();
+
+    await control('Wheel left: Copy, inherited').click();
+    await inspector().getByRole('button', { name: 'Change' }).click();
+    await button('Escape', page.getByRole('dialog')).click();
+    await control('Wheel left: Escape').waitFor();
+    await control('Forward button: Ctrl+W').click();
+    await page.getByLabel('You are editing').selectOption('USB Optical Mouse.toml');
+    await inspector().getByText('In “krita”: Ctrl+W').waitFor();
+    await button('Press it on the simulated device').click();
+    await inspector().getByText('Forward button: no binding fired').waitFor();
   });
 
   test('by keyboard alone, a key is bound, and that is undone', async () => {
     await open(KEYBOARD);
     const before = read(KEYBOARD);
-    await button('Find a control').focus();
+    await button('Find a key or button').focus();
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     };
-    await press('Tab', 'Tab', 'Tab', 'ArrowDown', 'ArrowRight', 'Enter');
+    await press('Tab', 'Tab', 'ArrowDown', 'ArrowRight', 'Enter');
     await selected('1');
     await page.waitForFunction(() => document.activeElement.id === 'inspector');
     await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter');
@@ -105,12 +115,13 @@ describe('the editor', { skip: skipBecause(browserUnavailable()) }, () => {
   test('outputs are picked by clicking and by pressing, and a held layer is made and shown', async () => {
     await control('G').click();
     await inspector().getByRole('button', { name: 'Choose a key' }).click();
-    await button('Ctrl', page.getByRole('dialog')).click();
+    await button('Left Ctrl', page.getByRole('dialog')).click();
+    await button('Use Ctrl alone').waitFor();
     await button('Home', page.getByRole('dialog')).click();
     await written(KEYBOARD, /^g = "ctrl\+home"$/m);
     await inspector().getByRole('button', { name: 'Change' }).click();
     await button('Pick by pressing').click();
-    await page.getByText('Press the key, button or shortcut now').waitFor();
+    await page.getByText('Press the key or button now').waitFor();
     await page.keyboard.press('Shift+F5');
     await written(KEYBOARD, /^g = "shift\+f5"$/m);
 

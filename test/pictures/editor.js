@@ -8,7 +8,7 @@ let browser;
 try {
   browser = await launchBrowser();
   const page = await openPage(browser, editor.address, {
-    viewport: { width: 1440, height: 900 },
+    viewport: { width: 1440, height: 920 },
     reducedMotion: 'reduce',
   });
   await page.getByRole('tab', { name: 'Text' }).click();

@@ -45,7 +45,7 @@ test('a layer is drawn over what shows through it, with the chords listed', { sk
 });
 
 test('a pad, a mouse and any other device are told apart by their files alone', { skip }, () => {
-  assertHas(linesOf(draw(DEMO, 'x-box::1')), 'part own|S|South button|Space', 'part own|Left stick|Four buttons');
+  assertHas(linesOf(draw(DEMO, 'x-box::1')), 'part own|South button|Space', 'part own|Left stick|Four buttons');
   assertHas(linesOf(draw(DEMO, 'USB Optical Mouse.toml')), 'part own|Wheel left|Copy', 'Back button + Wheel up');
   assertHas(linesOf(draw(DEMO, 'wacom')), 'part own|Ring clockwise|Wheel down', 'part plain|Button 8');
 });

@@ -345,7 +345,7 @@ test('"Add an app" takes the next window, be it another of the same browser', as
     assert.equal(reply.app, app);
     await until('it to stop following', () => !sway.hasSubscriber);
   }
-  assert.match((await post('simulate', { app: 'mpv' }, headers)).error, /Only the demo/);
+  assert.match((await post('simulate', { device: MOUSE, app: 'mpv', layout: 0 }, headers)).error, /Only the demo/);
 });
 
 test('no file keeps the editor from showing the others, or its own text', async (t) => {

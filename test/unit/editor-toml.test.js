@@ -151,6 +151,11 @@ test('deleting a layer takes its switched-off bindings along, and leaves its com
   assert.equal(edited(text, does('remove', 'layers/nav')), '[remap]\na = "b"\n# arrows\n[settings]\n');
 });
 
+test('a binding that is switched off can be removed, also beside a live one', () => {
+  assert.equal(edited('[remap]\n#off a = "b"\n', does('remove', 'remap/a')), '[remap]\n');
+  assert.equal(edited('[remap]\n#off a = "b"\na = "c"\n', does('discard', 'remap/a')), '[remap]\na = "c"\n');
+});
+
 test('a file in Latin-1 gets new characters as escapes', () => {
   const bytes = applyEdits(Buffer.from('# café\n[remap]\n', 'latin1'), [set('remap/a', { text: 'é😀' })]);
   assert.equal(bytes.toString('latin1'), '# café\n[remap]\na = { text = "\\u00E9\\U0001F600" }\n');

@@ -18,23 +18,23 @@ export function keyCap({ marks, words }: Scene, name: string, box: Box, outline?
   const middle = { x, y: box.y + 13, width, height: box.height - (caption.hold ? 29 : 16) };
   return [
     face,
-    ...fittedText(cap, { x: x + 1, y: box.y + 3, width: width - 8, height: 10 }, 8.5, 'name', 'start'),
+    ...fittedText(cap, { x: x + 1, y: box.y + 3, width: width - 8, height: 11 }, 9.5, 'name', 'start'),
     ...fittedText(caption.short, middle, caption.hold ? 13 : 15, 'tap'),
     ...(caption.hold
-      ? [svg('rect', { class: 'strip', ...strip, rx: 3.5 }), ...fittedText(caption.hold.short, strip, 9.5, 'hold')]
+      ? [svg('rect', { class: 'strip', ...strip, rx: 3.5 }), ...fittedText(caption.hold.short, strip, 10.5, 'hold')]
       : []),
     ...badges(mark, box),
   ];
 }
 
-export function card({ marks, sticks, words }: Scene, name: string, left: number, top: number): SvgNode[] {
+export function card({ marks, sticks, faces, words }: Scene, name: string, left: number, top: number): SvgNode[] {
   const box = { x: left, y: top, ...CARD };
   const mark = marks.get(name) ?? {};
   const text = mark.caption?.text ?? sticks.get(name);
   const hold = mark.caption?.hold;
   const [x, width] = [left + 11, CARD.width - 22];
   const face = svg('rect', { class: 'face', ...box, rx: 8 });
-  const label = words.label(name);
+  const label = words.label(name) + (faces[name] ? ` (${faces[name]})` : '');
   if (!text) return [face, ...fittedText(label, { ...box, x, width }, 13, 'name', 'start'), ...badges(mark, box)];
 
   const strip = { x: left + CARD.width - 88, y: top + 20, width: 82, height: 17 };
@@ -47,8 +47,8 @@ export function card({ marks, sticks, words }: Scene, name: string, left: number
   ];
 }
 
-function badges({ hasProblem, isInChord }: Mark, { x, y, width }: Box): SvgNode[] {
-  if (!hasProblem) return isInChord ? [svg('circle', { class: 'chord', cx: x + width - 7, cy: y + 7, r: 3 })] : [];
+function badges({ problem, isInChord }: Mark, { x, y, width }: Box): SvgNode[] {
+  if (!problem) return isInChord ? [svg('circle', { class: 'chord', cx: x + width - 7, cy: y + 7, r: 3 })] : [];
   return [
     svg('circle', { class: 'alarm', cx: x + width - 6, cy: y + 6, r: 6.5 }),
     svg('text', { class: 'alarm-sign', x: x + width - 6, y: y + 9.5, 'font-size': 10, 'text-anchor': 'middle' }, '!'),

@@ -22,6 +22,7 @@ export function drawPad(scene: Scene): Drawing {
     // The page moves what has this class with the stick.
     return { ...spot, nodes: [svg('g', { class: `knob ${of}` }, ...spot.nodes)] };
   };
+  const face = (name: string, x: number, y: number): Spot => roundSpot(name, x, y, 14, scene.faces[name]);
   const left = [
     boxSpot('PAD_L2', 330, 88, 52, 26, 'L2'),
     boxSpot('PAD_L1', 330, 115, 68, 18, 'L1'),
@@ -37,10 +38,10 @@ export function drawPad(scene: Scene): Drawing {
     boxSpot('PAD_R2', 570, 88, 52, 26, 'R2'),
     boxSpot('PAD_R1', 570, 115, 68, 18, 'R1'),
     boxSpot('PAD_START', 496, 166, 26, 14),
-    roundSpot('PAD_NORTH', 578, 172, 14, 'N'),
-    roundSpot('PAD_EAST', 606, 200, 14, 'E'),
-    roundSpot('PAD_WEST', 550, 200, 14, 'W'),
-    roundSpot('PAD_SOUTH', 578, 228, 14, 'S'),
+    face('PAD_NORTH', 578, 172),
+    face('PAD_EAST', 606, 200),
+    face('PAD_WEST', 550, 200),
+    face('PAD_SOUTH', 578, 228),
     stick('RSTICK'),
     click('PAD_R3', 'RSTICK', 'R3'),
   ];

@@ -1,12 +1,12 @@
 // What is to be drawn, and what comes of it.
-import { bindingsIn, isBare, isOwn, problemsOf, sidesOf, type Vocabulary } from '../model/bindings.js';
+import { bindingsIn, isBare, isOwn, problemsOf, sidesOf, worstOf, type Vocabulary } from '../model/bindings.js';
 import type { Caption, DeviceView, FileView, Shape } from '../model/protocol.js';
 import type { SvgNode } from './svg.js';
 
 export interface Mark {
   caption?: Caption;
   tone?: 'own' | 'inherited' | 'off';
-  hasProblem?: boolean;
+  problem?: 'error' | 'warning';
   isInChord?: boolean;
 }
 
@@ -17,6 +17,7 @@ export interface Scene {
   marks: Map<string, Mark>;
   /** The job of each stick, in words. */
   sticks: Map<string, string>;
+  faces: DeviceView['faces'];
   words: Vocabulary;
 }
 
@@ -54,14 +55,23 @@ export function sceneOf(device: DeviceView, file: FileView, layer: string | null
     const { trigger, caption, isOff } = binding;
     if (trigger === null) continue;
     const [name] = trigger.controls;
-    if (problemsOf(binding, file).length > 0) mark(name, { hasProblem: true });
-    if (!isBare(trigger)) for (const each of isOff ? [] : trigger.controls) mark(each, { isInChord: true });
+    const problem = worstOf(problemsOf(binding, file));
+    if (problem) mark(name, { problem });
+    if (!isBare(trigger))
+      for (const each of isOff ? [] : [...trigger.controls, ...trigger.modifiers]) mark(each, { isInChord: true });
     else if ((marks.get(name)?.tone ?? 'off') === 'off')
-      mark(name, { caption, tone: isOff ? 'off' : isOwn(binding, file, layer) ? 'own' : 'inherited' });
+      mark(name, {
+        caption,
+        tone: isOff
+          ? 'off'
+          : isOwn(binding, file, layer) || (binding.file === '' && layer === null)
+            ? 'own'
+            : 'inherited',
+      });
   }
-  const { shape, isIso, controls } = device;
+  const { shape, isIso, controls, faces } = device;
   const sticks = new Map(device.sticks.map((stick) => [stick, stickJob(file, stick)]));
-  return { shape, isIso, controls, marks, sticks, words };
+  return { shape, isIso, controls, marks, sticks, faces, words };
 }
 
 function stickJob(file: FileView, stick: string): string {
@@ -79,6 +89,6 @@ export function stickMode({ settings }: FileView, stick: string): string {
 }
 
 export function partClass({ marks, sticks }: Scene, name: string): string {
-  const { tone = sticks.get(name) ? 'own' : 'plain', hasProblem } = marks.get(name) ?? {};
-  return `part ${tone}${hasProblem ? ' problem' : ''}`;
+  const { tone = sticks.get(name) ? 'own' : 'plain', problem } = marks.get(name) ?? {};
+  return `part ${tone}${problem ? ` problem ${problem}` : ''}`;
 }

@@ -9,8 +9,8 @@ import { fittedText, svg, svgText, type SvgNode } from './svg.js';
 const MARGIN = 28;
 const HEADING = 84;
 const ROW = 24;
-const LEGEND = 'Green strip: when held. Dashed edge: inherited. Dot: in a chord.';
-const LEGEND_WIDTH = 365;
+const LEGEND = 'Green strip: when held. Dashed edge: inherited. Dot: used with another key.';
+const LEGEND_WIDTH = 430;
 
 export function sheet(device: DeviceView, file: FileView, layer: string | null, words: Vocabulary): string {
   const scene = sceneOf(
@@ -42,7 +42,12 @@ export function sheet(device: DeviceView, file: FileView, layer: string | null, 
   const size = { width: width + 2 * MARGIN, height: listTop + rows * ROW + (rows > 0 ? MARGIN / 2 : 4) };
   const root = svg(
     'svg',
-    { xmlns: 'http://www.w3.org/2000/svg', class: 'drawing', viewBox: `0 0 ${size.width} ${size.height}`, ...size },
+    {
+      xmlns: 'http://www.w3.org/2000/svg',
+      class: `drawing ${device.shape}`,
+      viewBox: `0 0 ${size.width} ${size.height}`,
+      ...size,
+    },
     svg('title', {}, `${device.name}: ${subtitle}`),
     svg('style', {}, drawingCss(LIGHT)),
     svg('rect', { ...size, fill: '#ffffff' }),

@@ -11,19 +11,21 @@ export const LIGHT = {
   strip: '#0b7268',
   hold: '#ffffff',
   alarm: '#c62a3c',
+  warning: '#a86c00',
 };
 
 export const DARK: typeof LIGHT = {
-  body: '#20232d',
-  face: '#2d313e',
-  edge: '#474d5f',
-  name: '#b0b6c6',
-  own: '#33356b',
+  body: '#282c39',
+  face: '#373c4c',
+  edge: '#626a81',
+  name: '#c0c5d3',
+  own: '#3a3c7c',
   ownEdge: '#9b9ef8',
   tap: '#eceeff',
   strip: '#5fd4c4',
   hold: '#06302b',
   alarm: '#ff8a95',
+  warning: '#f3cd74',
 };
 
 export function drawingCss(colours: typeof LIGHT): string {
@@ -44,6 +46,9 @@ export function drawingCss(colours: typeof LIGHT): string {
 .drawing .off .strip { fill: ${colours.name}; }
 .drawing .problem .face { stroke: ${colours.alarm}; stroke-width: 1.5; }
 .drawing .alarm { fill: ${colours.alarm}; }
+.drawing .warning .face { stroke: ${colours.warning}; }
+.drawing .warning .alarm { fill: ${colours.warning}; }
+.drawing.pad .plain .line { stroke-opacity: 0; }
 .drawing .alarm-sign { fill: ${colours.face}; font-weight: bold; }
 `;
 }

@@ -1,8 +1,10 @@
 // Sends what happens on the devices to the pages that are watching, in the page's own names.
 import type { InputEvent } from '../../engine/core/sink.js';
+import { EV_KEY } from '../../keys/codes.js';
 import type { DeviceInfo } from '../../keys/device.js';
 import type { LiveEvent } from '../model/protocol.js';
 import type { Snapshot } from '../files/workspace.js';
+import { nameOf } from '../view/controls.js';
 import type { KnownDevice } from '../view/devices.js';
 import type { ActiveFile } from './feed.js';
 import { PressReader } from './presses.js';
@@ -27,6 +29,10 @@ export class Broadcast {
   fired(node: DeviceInfo, file: string, line: number): void {
     const device = this.deviceOf(node)?.id;
     if (device !== undefined) this.send({ kind: 'fired', device, file, line });
+  }
+
+  output({ type, code, value }: InputEvent): void {
+    if (type === EV_KEY && value === 1) this.send({ kind: 'sent', control: nameOf(code) });
   }
 
   active(files = this.activeFiles): void {

@@ -59,12 +59,13 @@ export class DemoFeed implements Feed {
   }
 
   simulate(request: Requests['simulate']): void {
-    if ('app' in request) {
-      this.simulation.focus({ app: request.app, instance: '', title: request.app });
-      return this.onApp?.(request.app);
-    }
     const node = this.nodes.find(({ name }) => name === request.device);
     if (node === undefined) return;
+    if ('app' in request) {
+      this.simulation.focus({ app: request.app, instance: '', title: request.app });
+      this.simulation.layout(node.name, request.layout);
+      return this.onApp?.(request.app);
+    }
     this.lastUsed = node;
     const events =
       'stick' in request
@@ -82,7 +83,7 @@ export class DemoFeed implements Feed {
 
   private tick(): void {
     this.simulation.wait(TICK_MS);
-    this.simulation.takeOutputs();
+    for (const output of this.simulation.takeOutputs()) if (!('effect' in output)) this.listener.output(output);
     const active = this.nodes.flatMap((node) => {
       const status = this.simulation.status(node.name);
       return status === undefined ? [] : [{ node, file: status.file, layers: status.layers }];

@@ -15,6 +15,7 @@ export interface FeedListener {
   changed(): void;
   input(node: DeviceInfo, event: InputEvent): void;
   fired(node: DeviceInfo, file: string, line: number): void;
+  output(event: InputEvent): void;
   active(files: ActiveFile[]): void;
 }
 

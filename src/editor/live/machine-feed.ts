@@ -132,6 +132,7 @@ export class MachineFeed implements Feed {
   private take(live: LiveInput, records: MonitorRecord[]): void {
     for (const record of records) {
       const node = live.devices.get(record.device)?.info;
+      if (record.kind === 'output') this.listener.output(record);
       if (node !== undefined && record.kind === 'input') this.listener.input(node, record);
       if (node !== undefined && record.kind === 'binding') this.listener.fired(node, record.file, record.line);
     }

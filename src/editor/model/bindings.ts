@@ -89,3 +89,9 @@ export function sidesOf(name: string): string[] {
 export function withoutSide(name: string): string {
   return MODIFIERS.find((word) => sidesOf(word).includes(name)) ?? name;
 }
+
+/** Undefined if there are none. */
+export function worstOf(problems: ProblemView[]): 'error' | 'warning' | undefined {
+  if (problems.length === 0) return undefined;
+  return problems.some(({ severity }) => severity === 'error') ? 'error' : 'warning';
+}

@@ -141,6 +141,8 @@ export interface DeviceView {
   controls: string[];
   /** `LSTICK`, `RSTICK`. */
   sticks: string[];
+  /** What its maker prints on a pad's four face buttons, by their names. */
+  faces: Record<string, string | undefined>;
   /** The main file comes first. */
   files: FileView[];
 }
@@ -175,6 +177,7 @@ export type LiveEvent =
   | { kind: 'press'; device: string; control: string; isDown: boolean }
   | { kind: 'stick'; device: string; stick: string; x: number; y: number }
   | { kind: 'fired'; device: string; file: string; line: number }
+  | { kind: 'sent'; control: string }
   | { kind: 'active'; devices: { device: string; file: string; layers: string[] }[] };
 
 export interface SetEdit {
@@ -209,7 +212,13 @@ export interface Requests {
   settle: { keeps: boolean };
   parse: { text: string };
   'next-window': object;
-  simulate: { device: string; control: string; isDown: boolean } | SimulatedTilt | { app: string };
+  simulate: { device: string; control: string; isDown: boolean } | SimulatedTilt | SimulatedFocus;
+}
+
+interface SimulatedFocus {
+  device: string;
+  app: string;
+  layout: number;
 }
 
 interface SimulatedTilt {

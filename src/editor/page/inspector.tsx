@@ -62,23 +62,20 @@ export function Inspector({ place }: { place: Place }): JSX.Element {
 function Where({ place }: { place: Place }): JSX.Element {
   const { device, file, layer } = place;
   const [isAdding, setAdding] = useState(false);
-  const options = device.files.map((each): [string, string] => [
-    each.name,
-    each.app === null ? fileLabel(each) : `Only ${fileLabel(each)}`,
-  ]);
+  const options = device.files.map((each): [string, string] => [each.name, fileLabel(each)]);
   return (
     <fieldset>
-      <legend>Where it applies</legend>
+      <legend>You are editing</legend>
       <div class="with-button">
         <Select
-          label="Where it applies"
+          label="You are editing"
           value={file.name}
           options={options}
           onChange={(name) => go(device.id, name, layer)}
         />
         <button type="button" onClick={() => setAdding(true)}>
           <Icon name="plus" />
-          One app…
+          New app…
         </button>
       </div>
       {isAdding && <AddApp place={place} onClose={() => setAdding(false)} />}

@@ -1,7 +1,7 @@
 // The devices, and under the chosen one its apps, layouts and layers.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { fileLabel } from '../model/bindings.js';
+import { fileLabel, worstOf } from '../model/bindings.js';
 import type { DeviceView, FileView } from '../model/protocol.js';
 import { AddApp, AddLayer } from './panels/dialogs.js';
 import { createFile } from './state/changes.js';
@@ -41,10 +41,12 @@ function DeviceButton({ device, isChosen }: { device: DeviceView; isChosen: bool
   const isPressed = [...live.use().lit].some((key) => key.slice(key.indexOf(' ') + 1) === device.id);
   const { id, name, shape, isConnected, files } = device;
   const apps = new Set(files.flatMap(({ app }) => app ?? []));
+  const layouts = new Set(files.map(({ layout }) => layout));
   const bindings = files.flatMap((file) => file.bindings.filter((binding) => binding.file === file.name)).length;
   const summary = [
     !isConnected && 'Not connected',
     `${bindings || 'No'} binding${bindings === 1 ? '' : 's'}`,
+    layouts.size > 1 && `${layouts.size} layouts`,
     apps.size > 0 && `${apps.size} app${apps.size === 1 ? '' : 's'}`,
   ];
   return (
@@ -66,7 +68,7 @@ function DeviceButton({ device, isChosen }: { device: DeviceView; isChosen: bool
   );
 }
 
-const hasErrors = ({ problems }: FileView): boolean => problems.some(({ severity }) => severity === 'error');
+const hasErrors = ({ problems }: FileView): boolean => worstOf(problems) === 'error';
 
 function ErrorSign(): JSX.Element {
   return (
@@ -85,9 +87,9 @@ function Files({ place }: { place: Place }): JSX.Element {
     const taken = device.files.filter(({ app }) => app === open.app).map(({ layout }) => layout);
     createFile(device.id, open.app, Math.max(...taken) + 1).catch(complain);
   };
-  const adder = (text: string, onClick: () => void): JSX.Element => (
+  const adder = (text: string, title: string, onClick: () => void): JSX.Element => (
     <li>
-      <button type="button" class="quiet add" onClick={onClick}>
+      <button type="button" class="quiet add" title={title} onClick={onClick}>
         <Icon name="plus" />
         {text}
       </button>
@@ -117,12 +119,11 @@ function Files({ place }: { place: Place }): JSX.Element {
                     <button
                       type="button"
                       class="quiet"
-                      aria-label={`Layer ${name}`}
                       aria-current={name === layer}
                       onClick={() => go(device.id, file.name, name)}
                     >
                       <Icon name="layer" />
-                      <span>{name}</span>
+                      <span>Layer {name}</span>
                       {active.some(({ layers }) => layers.includes(name)) && inUse}
                     </button>
                   </li>
@@ -131,9 +132,9 @@ function Files({ place }: { place: Place }): JSX.Element {
             )}
           </li>
         ))}
-        {adder('Add an app', () => setAdding('app'))}
-        {adder('Add a layer', () => setAdding('layer'))}
-        {adder('Add a layout', addLayout)}
+        {adder('Add an app', 'Other bindings while one app is in front', () => setAdding('app'))}
+        {adder('Add a layer', 'Other bindings while a key is held, as with Fn', () => setAdding('layer'))}
+        {adder('Add a layout', 'A whole other set of bindings that you switch to', addLayout)}
       </ul>
       {adding === 'app' && <AddApp place={place} onClose={() => setAdding(undefined)} />}
       {adding === 'layer' && <AddLayer place={place} onClose={() => setAdding(undefined)} />}

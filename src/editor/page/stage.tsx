@@ -1,20 +1,21 @@
 // The middle of the page: the device's drawing, and the tabs under it.
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { draw } from '../drawing/draw.js';
 import { sceneOf } from '../drawing/scene.js';
 import { sheet } from '../drawing/sheet.js';
-import { fileLabel, problemsOf, sidesOf } from '../model/bindings.js';
+import { fileLabel, problemsOf, sidesOf, worstOf } from '../model/bindings.js';
 import { Picker } from './forms/picker.js';
 import { focusInspector } from './inspector.js';
 import { BindingList } from './panels/binding-list.js';
 import { chordOf } from './panels/binding-panel.js';
+import { LiveLine } from './panels/live-line.js';
 import { Problems } from './panels/problems.js';
 import { Recipes } from './panels/recipes.js';
 import { Settings } from './panels/settings.js';
 import { TextPane } from './panels/text-pane.js';
-import { deleteFile, tryEdit } from './state/changes.js';
-import { live } from './state/live.js';
+import { simulateFocus } from './state/browser-keys.js';
+import { tryEdit } from './state/changes.js';
 import { choice, go, select, selectControl, type Place, type Tab } from './state/place.js';
 import { session } from './state/session.js';
 import { textDrafts } from './state/text-drafts.js';
@@ -22,6 +23,7 @@ import { DeviceDrawing } from './widgets/device-drawing.js';
 import { Icon, IconButton } from './widgets/icon.js';
 import { Switch } from './widgets/inputs.js';
 
+const ROOMY_WIDTH = 1200;
 const TABS: Tab[] = ['Bindings', 'Text', 'Settings', 'Recipes'];
 
 export function Stage({ place }: { place: Place }): JSX.Element {
@@ -40,6 +42,15 @@ export function Stage({ place }: { place: Place }): JSX.Element {
     else selectControl(name);
     if (isByKey) focusInspector();
   };
+  useEffect(() => {
+    // The demo pretends to be in the app and the layout that are on show.
+    if (session.value.view.situation.mode === 'demo') simulateFocus(device.id, file.app ?? 'desktop', file.layout);
+  }, [file.name]);
+  useEffect(() => {
+    // In a narrow window the form lies over the page.
+    if (innerWidth < ROOMY_WIDTH && choice.value.tab !== 'Text')
+      document.querySelector('main .selected [role=button]')?.scrollIntoView({ block: 'nearest' });
+  }, [selected.join()]);
   const tab = file.isReadable ? choice.value.tab : 'Text';
   const atKeys = new Set(file.bindings.flatMap((binding) => (binding.trigger ? problemsOf(binding, file) : [])));
 
@@ -53,7 +64,7 @@ export function Stage({ place }: { place: Place }): JSX.Element {
         </p>
       )}
       <div class="canvas">
-        <LiveLine place={place} />
+        <LiveLine device={device} />
         <div class="scroller">
           <DeviceDrawing
             label={`The controls of ${device.name}`}
@@ -99,8 +110,8 @@ function Heading({ place }: { place: Place }): JSX.Element {
     URL.revokeObjectURL(href);
   };
   const when = [
-    file.app !== null && `only while ${file.app} has the focus`,
-    file.layout > 0 && `in layout ${file.layout}`,
+    file.app !== null && `only while ${file.app} is in front`,
+    file.layout > 0 && `in layout ${file.layout}, which a key with the action “Switch the layout” turns on`,
     layer !== null && `while the layer ${layer} is on`,
   ];
 
@@ -135,67 +146,22 @@ function Heading({ place }: { place: Place }): JSX.Element {
         )}
         <button type="button" onClick={() => setFinding(true)}>
           <Icon name="search" />
-          Find a control
+          Find a key or button
         </button>
         <IconButton icon="sheet" label="Save the drawing as a sheet to print" onClick={saveSheet} />
-        {shown?.isOwn && (
-          <IconButton
-            icon="trash"
-            label={`Delete the layer ${shown.name}`}
-            onClick={() =>
-              tryEdit(place, `Delete the layer ${shown.name}`, [{ op: 'remove', path: ['layers', shown.name] }])
-            }
-          />
-        )}
-        {!shown && file.hash !== null && (
-          <IconButton icon="trash" label={`Delete the file ${file.name}`} onClick={() => deleteFile(place)} />
-        )}
       </div>
-      {isFinding && (
-        <Picker title="Find a key, button or chord" of="inputs" onPick={find} onClose={() => setFinding(false)} />
-      )}
+      {isFinding && <Picker title="Find a key or button" of="inputs" onPick={find} onClose={() => setFinding(false)} />}
     </div>
-  );
-}
-
-function LiveLine({ place: { device } }: { place: Place }): JSX.Element {
-  const { fired, active } = live.use();
-  const { view, words } = session.value;
-  if (!view.situation.isLive || !device.isConnected) return <p class="live muted">Presses are not shown.</p>;
-  const now = active.filter((each) => each.device === device.id);
-  const file = device.files.find(({ name }) => now.some((each) => each.file === name));
-  const binding =
-    fired?.device === device.id
-      ? device.files
-          .flatMap(({ bindings }) => bindings)
-          .find(({ file, line }) => file === fired.file && line === fired.line)
-      : undefined;
-  return (
-    <p class="live">
-      <span class="in-use" />
-      <span>{file ? `Live, using “${fileLabel(file)}”` : 'Live'}</span>
-      {[...new Set(now.flatMap(({ layers }) => layers))].map((name) => (
-        <span key={name} class="tag hold">
-          Layer {name}
-        </span>
-      ))}
-      {binding && (
-        <span class="tag fired" key={fired}>
-          {words.bindingLabel(binding)} → {binding.caption.text}
-          {binding.caption.hold && `, held: ${binding.caption.hold.text}`}
-        </span>
-      )}
-    </p>
   );
 }
 
 function Legend({ place: { device } }: { place: Place }): JSX.Element {
   return (
     <div class="legend">
-      <span class="own">Bound</span>
+      <span class="own">Changed</span>
       <span class="held">When held</span>
       <span class="inherited">Inherited</span>
-      <span class="chord">In a chord</span>
+      <span class="chord">Used with another key</span>
       {device.shape === 'keyboard' && device.controls.includes('102nd') && (
         <div class="segments" role="group" aria-label="Shape of the keyboard">
           {[false, true].map((isIso) => (
@@ -237,7 +203,9 @@ function Tabs({ tab, place: { file } }: { tab: Tab; place: Place }): JSX.Element
         >
           {name}
           {name === 'Text' && isUnsaved && <span class="tag">not saved</span>}
-          {name === 'Text' && file.problems.length > 0 && <span class="tag alarm">{file.problems.length}</span>}
+          {name === 'Text' && file.problems.length > 0 && (
+            <span class={`tag ${worstOf(file.problems)}`}>{file.problems.length}</span>
+          )}
         </button>
       ))}
     </div>

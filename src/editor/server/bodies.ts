@@ -61,7 +61,7 @@ const SHAPES: Record<keyof Bodies, Test> = {
   simulate: anyOf(
     table({ device: text, control: text, isDown: flag }),
     table({ device: text, stick: text, x: number, y: number }),
-    table({ app: text }),
+    table({ device: text, app: text, layout: number }),
   ),
 };
 

@@ -49,6 +49,7 @@ export class Editor<SomeFeed extends Feed = Feed> {
       changed: () => this.refresh(),
       input: (node, event) => broadcast.input(node, event),
       fired: (node, file, line) => broadcast.fired(node, file, line),
+      output: (event) => broadcast.output(event),
       active: (files) => broadcast.active(files),
     });
     this.workspace = new Workspace(

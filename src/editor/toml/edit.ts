@@ -56,8 +56,10 @@ function apply(edit: Edit, splicer: Splicer, document: ValueTable): void {
     table[key] = structuredClone(edit.value);
     return splicer.set(path, edit.value);
   }
+  const off = splicer.outline.offPairs.find((pair) => isSamePath(pair.path, edit.path));
+  // The page may ask for a removal before it has seen that the binding is off.
+  if (edit.op === 'remove' && off !== undefined && !Object.hasOwn(table, key)) return splicer.removeComments(off);
   if (edit.op === 'on' || edit.op === 'discard') {
-    const off = splicer.outline.offPairs.find((pair) => isSamePath(pair.path, edit.path));
     if (off === undefined) throw new Refusal(UNFIT, `${key} is not switched off.`);
     if (edit.op === 'discard') return splicer.removeComments(off);
     claim(edit.path[path.length - 1], off.value);

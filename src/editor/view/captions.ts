@@ -79,7 +79,7 @@ function plainText(value: Value): string {
 function describeKeys(value: Value, words: Vocabulary): Words {
   const names = asList(value).flatMap((item) => spelledControls(plainText(item)) ?? [plainText(item)]);
   const controls = names.map((name) => words.control(name));
-  if (controls.length === 0) return { text: 'Nothing', short: '∅' };
+  if (controls.length === 0) return { text: 'Nothing', short: 'Off' };
   const short = controls.map(({ cap }) => cap).join('+');
   return { text: controls.length === 1 ? controls[0].label : short, short };
 }

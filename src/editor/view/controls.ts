@@ -15,6 +15,13 @@ const MEDIA_KEYS = `mute volumedown volumeup micmute playpause previoussong next
 /** Not controls, but they stand where controls do. */
 const OTHER_NAMES = [...MODIFIERS, ...STICK_NAMES];
 
+/** South, east, west and north, by the USB vendor: Microsoft, Sony and Nintendo. */
+const FACES = new Map([
+  [0x045e, 'ABXY'],
+  [0x054c, '✕○□△'],
+  [0x057e, 'BAYX'],
+]);
+
 export function nameOf(control: number): string {
   return shortName(inputName(control));
 }
@@ -56,6 +63,7 @@ function groupOf(code: number, name: string): Control['group'] {
 export class DeviceControls {
   readonly shape: Shape;
   readonly sticks: string[];
+  readonly faces: Record<string, string>;
   /** The control that the device reports, for each name. */
   readonly byName = new Map<string, number>();
   private readonly places = new Map<number, number>();
@@ -71,6 +79,8 @@ export class DeviceControls {
       ...sides.flatMap((side) => C.codesBetween(0, 3).map((way) => (side === 0 ? C.LSTICK_UP : C.RSTICK_UP) + way)),
     ];
     for (const control of declared) this.byName.set(this.nameOf(control), control);
+    const signs = FACES.get(nodes[0].vendor) ?? '';
+    this.faces = Object.fromEntries([...signs].map((sign, index) => [nameOf(C.PAD_SOUTH + index), sign]));
     const kinds = nodes.map((node) => deviceKinds(node)[0]);
     // A gaming mouse has a keyboard node for its macros, and a keyboard may have a mouse node. The first node tells.
     const first = kinds.find((kind) => kind === 'keyboard' || kind === 'mouse');

@@ -88,5 +88,5 @@ function standIn(name: string, config: DeviceConfig | undefined): DeviceInfo {
   };
   const byName = /mouse|trackball/i.test(name) ? mouse : /pad|controller|joy/i.test(name) ? pad : keyboard;
   const best = [byName, ...STAND_INS].reduce((a, b) => (score(b) > score(a) ? b : a));
-  return { ...best, name };
+  return { ...best, name, vendor: 0 };
 }

@@ -4,8 +4,9 @@
 const HINTS: Record<string, string | undefined> = {
   'tap.timeout': 'Held this long, it is a hold.',
   'tap.on_timeout': 'Another action for when the time runs out.',
-  decide: 'It is also a hold on the release, or already on the press, of another key.',
-  idle: 'This soon after a letter, it is always a tap.',
+  decide:
+    'It counts as held once another key is tapped (“release”), once one goes down (“press”), or only after the timeout.',
+  idle: 'While you type this fast, it is always a tap.',
   quick_tap: 'Pressed again this soon, it repeats the tap.',
   hands: 'With “opposite”, a key of the same hand makes it a tap.',
   eager: 'A held modifier goes down at once, so that clicks get it too.',

@@ -57,9 +57,20 @@ export class Viewer {
     const bindsIsoKey = files.some(({ bindings }) =>
       bindings.some(({ trigger }) => trigger?.controls.includes('102nd')),
     );
-    const isIso = controls.byName.has('102nd') && (this.layout.isIso || bindsIsoKey);
-    const { shape, sticks } = controls;
-    return { id, name, shape, isIso, isConnected, isMinor, controls: [...controls.byName.keys()], sticks, files };
+    const isIso = (controls.shape !== 'keyboard' || controls.byName.has('102nd')) && (this.layout.isIso || bindsIsoKey);
+    const { shape, sticks, faces } = controls;
+    return {
+      id,
+      name,
+      shape,
+      isIso,
+      isConnected,
+      isMinor,
+      controls: [...controls.byName.keys()],
+      sticks,
+      faces,
+      files,
+    };
   }
 
   private file({ name, path, content }: ConfigEntry, device: KnownDevice, { catalog, problems }: Compiled): FileView {

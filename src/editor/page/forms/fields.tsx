@@ -323,8 +323,10 @@ export function ActionEditor({ label, value, self, onChange }: ActionProps): JSX
   };
   const row = ({ name, field, isRequired, help }: NamedField, isNamed = true): JSX.Element => {
     const written = draftField(table, name);
+    // A label such as "Copy" is about the keys that it was written for.
+    const base = name === 'keys' ? withField(table, LABEL, undefined) : table;
     const set = (changed: Draft | undefined): void =>
-      onChange(simplest(withField(table, name, changed ?? (isRequired || changed === null ? null : undefined))));
+      onChange(simplest(withField(base, name, changed ?? (isRequired || changed === null ? null : undefined))));
     const title = sentenceCase(name);
     const isLeftOut = field.kind === 'action' && written === undefined;
     return (
@@ -343,7 +345,11 @@ export function ActionEditor({ label, value, self, onChange }: ActionProps): JSX
     );
   };
   const required = spec.fields.filter(({ isRequired }) => isRequired);
-  const optional = [...spec.fields.filter(({ isRequired }) => !isRequired), ...(isWhole ? [LABEL_FIELD] : [])];
+  const hasLabel = draftField(table, LABEL) !== undefined;
+  const optional = [
+    ...spec.fields.filter(({ isRequired }) => !isRequired),
+    ...(isWhole && !hasLabel ? [LABEL_FIELD] : []),
+  ];
   const stated = optional.filter(({ name }) => draftField(table, name) !== undefined).length;
 
   return (
@@ -358,6 +364,7 @@ export function ActionEditor({ label, value, self, onChange }: ActionProps): JSX
       />
       {isWhole && spec.name !== 'keys' && <p class="help">{spec.help}</p>}
       {required.map((field) => row(field, required.length > 1))}
+      {hasLabel && row(LABEL_FIELD)}
       {optional.length > 0 && (
         <details>
           <summary>More options{stated > 0 && ` (${stated} set)`}</summary>

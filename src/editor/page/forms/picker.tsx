@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { useId, useMemo, useState } from 'preact/hooks';
 import type { Scene } from '../../drawing/scene.js';
-import { MODIFIERS, withoutSide } from '../../model/bindings.js';
+import { MODIFIERS, sidesOf, withoutSide } from '../../model/bindings.js';
 import type { Control, DeviceView } from '../../model/protocol.js';
 import { currentPlace } from '../state/place.js';
 import { session } from '../state/session.js';
@@ -50,7 +50,13 @@ export function Picker({ title, of, onPick, onClose }: Props): JSX.Element {
       ),
   );
   const toggle = (name: string): void =>
-    setModifiers(MODIFIERS.filter((each) => (each === name) !== modifiers.includes(each)));
+    setModifiers(modifiers.includes(name) ? modifiers.filter((each) => each !== name) : [...modifiers, name]);
+  // A drawn Ctrl stays down for the next click, as it would under a finger.
+  const click = (names: string[]): void => {
+    const [name] = names;
+    if (isOutput && names.length === 1 && withoutSide(name) !== name) toggle(name.replace(/^left/, ''));
+    else pickWithModifiers(names);
+  };
 
   let results: Result[];
   if (isOutput) results = search(query, offered, shortcuts(words));
@@ -72,6 +78,7 @@ export function Picker({ title, of, onPick, onClose }: Props): JSX.Element {
         }
         results={query.trim() === '' || isListening ? undefined : results}
         onQuery={setQuery}
+        onFocus={() => setListening(false)}
         onPick={pickWithModifiers}
       >
         <button type="button" class={isListening ? 'primary' : ''} onClick={() => setListening(!isListening)}>
@@ -81,8 +88,8 @@ export function Picker({ title, of, onPick, onClose }: Props): JSX.Element {
       </SearchBox>
       {isListening && (
         <div class="listening" role="status">
-          <strong>{held.length > 0 ? <Keys names={held} /> : 'Press the key, button or shortcut now.'}</strong>
-          <p>Your desktop hears it too. For a shortcut such as Ctrl+W, type its name instead.</p>
+          <strong>{held.length > 0 ? <Keys names={held} /> : 'Press the key or button now.'}</strong>
+          <p>It still does its usual job: Ctrl+W would close this tab. Click the search box to type such a shortcut.</p>
         </div>
       )}
       {!isListening && query.trim() === '' && (
@@ -90,10 +97,11 @@ export function Picker({ title, of, onPick, onClose }: Props): JSX.Element {
           isOutput={isOutput}
           offered={offered}
           device={device}
-          onPick={pickWithModifiers}
+          held={modifiers}
+          onPick={click}
           onNothing={() => pick([])}
         >
-          <div class="row" role="group" aria-label="Hold with it">
+          <div class="row holding" role="group" aria-label="Hold with it">
             <span class="muted">Hold with it</span>
             {MODIFIERS.map((name) => (
               <button
@@ -106,6 +114,14 @@ export function Picker({ title, of, onPick, onClose }: Props): JSX.Element {
                 {words.label(name)}
               </button>
             ))}
+            {modifiers.length > 0 && (
+              <>
+                <span role="status">Now click the key that goes with it, or</span>
+                <button type="button" class="primary" onClick={() => pick(modifiers)}>
+                  Use {modifiers.map((name) => words.label(name)).join('+')} alone
+                </button>
+              </>
+            )}
           </div>
         </Choices>
       )}
@@ -123,11 +139,12 @@ interface SearchProps {
   hint: string;
   results: Result[] | undefined;
   onQuery: (query: string) => void;
+  onFocus: () => void;
   onPick: (names: string[]) => void;
   children: JSX.Element;
 }
 
-function SearchBox({ query, hint, results, onQuery, onPick, children }: SearchProps): JSX.Element {
+function SearchBox({ query, hint, results, onQuery, onFocus, onPick, children }: SearchProps): JSX.Element {
   const id = useId();
   const [at, setAt] = useState(0);
   const hasResults = results !== undefined && results.length > 0;
@@ -161,6 +178,7 @@ function SearchBox({ query, hint, results, onQuery, onPick, children }: SearchPr
             onQuery(event.currentTarget.value);
           }}
           onKeyDown={onKeyDown}
+          onFocus={onFocus}
         />
         {children}
       </div>
@@ -180,7 +198,7 @@ function SearchBox({ query, hint, results, onQuery, onPick, children }: SearchPr
               onClick={() => onPick(names)}
             >
               <Keys names={names} />
-              {title ? <span>{title}</span> : <code>{names.join('+')}</code>}
+              <span>{title}</span>
             </li>
           ))}
         </ul>
@@ -193,16 +211,17 @@ interface ChoicesProps {
   isOutput: boolean;
   offered: Control[];
   device: DeviceView;
+  held: string[];
   onPick: (names: string[]) => void;
   onNothing: () => void;
   children: JSX.Element;
 }
 
-function Choices({ isOutput, offered, device, onPick, onNothing, children }: ChoicesProps): JSX.Element {
+function Choices({ isOutput, offered, device, held, onPick, onNothing, children }: ChoicesProps): JSX.Element {
   const { words } = session.value;
   const [group, setGroup] = useState(OUTPUT_GROUPS[0]);
   const scene = useMemo((): Scene => {
-    const plain = { isIso: device.isIso, marks: new Map(), sticks: new Map(), words };
+    const plain = { isIso: device.isIso, marks: new Map(), sticks: new Map(), faces: device.faces, words };
     return isOutput
       ? { ...plain, shape: 'keyboard', controls: offered.map(({ name }) => name) }
       : { ...plain, shape: device.shape, controls: device.controls };
@@ -217,17 +236,27 @@ function Choices({ isOutput, offered, device, onPick, onNothing, children }: Cho
   return (
     <>
       {isOutput && (
-        <div class="segments" role="group" aria-label="Kind of output">
-          {OUTPUT_GROUPS.map((name) => (
-            <button key={name} type="button" aria-pressed={name === group} onClick={() => setGroup(name)}>
-              {name}
-            </button>
-          ))}
+        <div class="row spread">
+          <div class="segments" role="group" aria-label="Kind of output">
+            {OUTPUT_GROUPS.map((name) => (
+              <button key={name} type="button" aria-pressed={name === group} onClick={() => setGroup(name)}>
+                {name}
+              </button>
+            ))}
+          </div>
+          <button type="button" class="quiet muted" onClick={onNothing}>
+            Send nothing
+          </button>
         </div>
       )}
       <div class="choices">
         {group === OUTPUT_GROUPS[0] ? (
-          <DeviceDrawing label="Keys to pick from" scene={scene} selected={[]} onPick={(name) => onPick([name])} />
+          <DeviceDrawing
+            label="Keys to pick from"
+            scene={scene}
+            selected={held.map((name) => sidesOf(name)[0])}
+            onPick={(name) => onPick([name])}
+          />
         ) : (
           <div class="tiles">
             {listed.map(({ title, names }) => (
@@ -239,14 +268,7 @@ function Choices({ isOutput, offered, device, onPick, onNothing, children }: Cho
           </div>
         )}
       </div>
-      <div class="row spread">
-        {children}
-        {isOutput && (
-          <button type="button" onClick={onNothing}>
-            Send nothing
-          </button>
-        )}
-      </div>
+      {children}
     </>
   );
 }

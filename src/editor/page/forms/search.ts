@@ -68,8 +68,8 @@ function rankOf({ name, label, cap, aliases, group }: Control, query: string): n
     texts[0] === query,
     texts[1] === query,
     texts.includes(query),
-    texts.some((text) => text.startsWith(query)),
-    query.split(/\s+/).every((word) => texts.some((text) => text.includes(word))),
+    query.length > 1 && texts.some((text) => text.startsWith(query)),
+    query.length > 1 && query.split(/\s+/).every((word) => texts.some((text) => text.includes(word))),
   ].indexOf(true);
   return fit < 0 ? Infinity : fit + (group === 'other' ? 3.5 : 0);
 }

@@ -1,8 +1,8 @@
 // Every binding of the layer as a list, and the controls that the drawing leaves out.
 import type { JSX } from 'preact';
-import { bareTrigger, bindingsIn, isBare, isOwn, problemsOf } from '../../model/bindings.js';
+import { bareTrigger, bindingsIn, fileLabel, isBare, isOwn, problemsOf, worstOf } from '../../model/bindings.js';
 import type { BindingView } from '../../model/protocol.js';
-import { tryEdit } from '../state/changes.js';
+import { deleteFile, tryEdit } from '../state/changes.js';
 import { choice, select, type Place } from '../state/place.js';
 import { session } from '../state/session.js';
 import { Icon } from '../widgets/icon.js';
@@ -33,8 +33,8 @@ export function BindingList({ place, drawn }: { place: Place; drawn: string[] })
     trigger !== null && isBare(trigger) && drawn.includes(trigger.controls[0]);
   const others = device.controls.filter((name) => !drawn.includes(name));
   const groups: [string, BindingView[]][] = [
-    ['Chords, combos and others that are not drawn', all.filter((binding) => !isDrawn(binding))],
-    ['In the drawing', all.filter(isDrawn)],
+    ['With other keys, or not drawn', all.filter((binding) => !isDrawn(binding))],
+    ['Single keys and buttons', all.filter(isDrawn)],
   ];
   return (
     <>
@@ -69,12 +69,31 @@ export function BindingList({ place, drawn }: { place: Place; drawn: string[] })
           </div>
         </details>
       )}
+      <Deletion place={place} />
     </>
+  );
+}
+
+function Deletion({ place }: { place: Place }): JSX.Element | null {
+  const { file, layer } = place;
+  if (layer === null ? file.hash === null : !file.layers.some(({ name, isOwn }) => name === layer && isOwn))
+    return null;
+  const text = layer === null ? `Delete the file for “${fileLabel(file)}”` : `Delete the layer ${layer}`;
+  const remove = (): void =>
+    layer === null ? deleteFile(place) : tryEdit(place, text, [{ op: 'remove', path: ['layers', layer] }]);
+  return (
+    <div class="row">
+      <button type="button" class="quiet muted" onClick={remove}>
+        <Icon name="trash" />
+        {text}
+      </button>
+    </div>
   );
 }
 
 function Row({ place, binding }: { place: Place; binding: BindingView }): JSX.Element {
   const { trigger, caption, path, isOff } = binding;
+  const problem = worstOf(problemsOf(binding, place.file));
   const open = (): void => (trigger === null ? choice.set({ tab: 'Text' }) : select({ trigger }));
   return (
     <li class={isOff ? 'off' : ''}>
@@ -86,10 +105,10 @@ function Row({ place, binding }: { place: Place; binding: BindingView }): JSX.El
           </span>
           <span class="caption">{caption.text}</span>
           {caption.hold && <span class="tag hold">held: {caption.hold.text}</span>}
-          {problemsOf(binding, place.file).length > 0 && (
-            <span class="tag alarm">
+          {problem && (
+            <span class={`tag ${problem}`}>
               <Icon name="warning" />
-              problem
+              {problem}
             </span>
           )}
         </span>
@@ -97,7 +116,7 @@ function Row({ place, binding }: { place: Place; binding: BindingView }): JSX.El
       {isOwn(binding, place.file, place.layer) ? (
         <BindingSwitch place={place} binding={binding} />
       ) : (
-        <span class="tag">inherited</span>
+        <span class="tag">{binding.file === '' ? 'a setting' : 'inherited'}</span>
       )}
     </li>
   );

@@ -2,6 +2,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import {
+  bindingFor,
   bindingsIn,
   fileLabel,
   isBare,
@@ -11,7 +12,7 @@ import {
   triggerId,
   triggerText,
 } from '../../model/bindings.js';
-import type { BindingView, Edit, Field, Trigger } from '../../model/protocol.js';
+import type { BindingView, Edit, Field, ProblemView, Trigger } from '../../model/protocol.js';
 import { asList, fieldOf, isValueTable, type Value } from '../../model/values.js';
 import { isComplete, specOf, type Draft } from '../forms/drafts.js';
 import { ActionEditor } from '../forms/fields.js';
@@ -25,6 +26,7 @@ import { complain, session } from '../state/session.js';
 import { Icon } from '../widgets/icon.js';
 import { TriggerKeys } from '../widgets/keys.js';
 import { BindingSwitch } from './binding-list.js';
+import { LastPress } from './live-line.js';
 import { Problems } from './problems.js';
 
 interface Props {
@@ -65,7 +67,8 @@ export function BindingPanel({ place, trigger }: Props): JSX.Element {
   return (
     <>
       <Origin place={place} />
-      {binding && <Problems place={place} problems={problemsOf(binding, file)} />}
+      <Elsewhere place={place} trigger={trigger} />
+      {binding && <Problems place={place} problems={problemsOf(binding, file).map(inPlainWords)} />}
       <fieldset disabled={!file.isReadable || own?.isOff === true || binding?.file === ''}>
         <legend>What it does</legend>
         <ActionEditor
@@ -92,6 +95,17 @@ export function BindingPanel({ place, trigger }: Props): JSX.Element {
   );
 }
 
+/** A warning names controls as a file does, and the rest of the form does not. */
+function inPlainWords(problem: ProblemView): ProblemView {
+  const { words } = session.value;
+  const labelOf = (name: string): string => words.controls.find(({ aliases }) => aliases.includes(name))?.label ?? name;
+  const plain = (text: string): string =>
+    text.replace(/\b[A-Z]+_\w+(-[A-Z]+_\w+)*/g, (names) => names.split('-').map(labelOf).join(' + '));
+  return problem.severity === 'error'
+    ? problem
+    : { ...problem, message: plain(problem.message), cure: plain(problem.cure) };
+}
+
 /** The layers that an action names, wherever they stand in it. */
 function layersIn(value: Value | undefined, field: Field = { kind: 'action' }): string[] {
   if (field.kind === 'layer') return typeof value === 'string' ? [value.trim().toLowerCase()] : [];
@@ -108,6 +122,14 @@ function Origin({ place: { device, file, layer, binding } }: { place: Place }): 
   const source = device.files.find(({ name }) => name === binding.file);
   const from = source?.name === file.name ? 'the base layer' : `“${source ? fileLabel(source) : binding.file}”`;
   return <p class="help">This is inherited from {from}. A change applies only here.</p>;
+}
+
+function Elsewhere({ place: { device, file, layer }, trigger }: Props): JSX.Element {
+  const others = device.files.flatMap((other) => {
+    const binding = other === file ? undefined : bindingFor(other, layer, trigger);
+    return binding?.file === other.name && !binding.isOff ? [`In “${fileLabel(other)}”: ${binding.caption.text}`] : [];
+  });
+  return <>{others.length > 0 && <p class="help">{others.join('. ')}.</p>}</>;
 }
 
 function Upkeep({ place, binding }: { place: Place; binding: BindingView }): JSX.Element {
@@ -157,17 +179,22 @@ function TryIt({ place, trigger }: Props): JSX.Element {
     for (const name of down ? names : names.reverse()) simulatePress(place.device.id, name, down);
   };
   return (
-    <button
-      type="button"
-      onPointerDown={() => set(true)}
-      onPointerUp={() => set(false)}
-      onPointerLeave={() => set(false)}
-      onKeyDown={({ key }) => (key === 'Enter' || key === ' ') && set(true)}
-      onKeyUp={() => set(false)}
-    >
-      <Icon name="press" />
-      Press it on the simulated device
-    </button>
+    <>
+      <button
+        type="button"
+        onPointerDown={() => set(true)}
+        onPointerUp={() => set(false)}
+        onPointerLeave={() => set(false)}
+        onKeyDown={({ key }) => (key === 'Enter' || key === ' ') && set(true)}
+        onKeyUp={() => set(false)}
+      >
+        <Icon name="press" />
+        Press it on the simulated device
+      </button>
+      <div class="outcome">
+        <LastPress device={place.device} among={trigger.controls.flatMap(sidesOf)} />
+      </div>
+    </>
   );
 }
 
@@ -189,9 +216,14 @@ function Chords({ place: { file, layer }, trigger }: Props): JSX.Element {
     <section>
       <h3>With other keys</h3>
       {related.map(({ trigger: other, caption, path }) => (
-        <button key={path.join()} type="button" class="picked" onClick={() => select({ trigger: other as Trigger })}>
+        <button
+          key={path.join()}
+          type="button"
+          class="picked stacked"
+          onClick={() => select({ trigger: other as Trigger })}
+        >
           <TriggerKeys trigger={other as Trigger} />
-          <span class="muted">{caption.text}</span>
+          <span class="muted">→ {caption.text}</span>
         </button>
       ))}
       <div class="row">

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { View } from '../../model/protocol.js';
 import { messageOf } from '../state/api.js';
+import { simulateFocus } from '../state/browser-keys.js';
 import { createFile, edit } from '../state/changes.js';
 import { go, type Place } from '../state/place.js';
 import { ask, complain, say, session } from '../state/session.js';
@@ -57,7 +58,7 @@ export function AddApp({ place: { device }, onClose }: Props): JSX.Element {
   const [failure, setFailure] = useState('');
   const add = (app: string): void => {
     onClose();
-    createFile(device.id, app, 0).then(() => say(`What you bind now applies only in ${app}.`), complain);
+    createFile(device.id, app, 0).then(() => say(`Added ${app}`), complain);
   };
   useEffect(() => {
     const waiting = new AbortController();
@@ -70,7 +71,7 @@ export function AddApp({ place: { device }, onClose }: Props): JSX.Element {
 
   return (
     <Dialog title="Add an app" onClose={onClose}>
-      <p>Give {device.name} other bindings while one app has the focus. All that you leave alone stays as it is.</p>
+      <p>Give {device.name} other bindings while one app is in front. Its other bindings stay the same there.</p>
       <div class={failure ? 'notice warning' : 'listening'} role="status">
         {failure ? (
           <p>
@@ -81,9 +82,9 @@ export function AddApp({ place: { device }, onClose }: Props): JSX.Element {
         )}
         {session.value.view.situation.mode === 'demo' && (
           <div class="row">
-            <span class="muted">Simulated windows:</span>
+            <span class="muted">In the demo, pick one:</span>
             {DEMO_APPS.map((app) => (
-              <button key={app} type="button" onClick={() => void ask('simulate', { app }).catch(complain)}>
+              <button key={app} type="button" onClick={() => simulateFocus(device.id, app)}>
                 <Icon name="window" />
                 {app}
               </button>
@@ -93,7 +94,7 @@ export function AddApp({ place: { device }, onClose }: Props): JSX.Element {
       </div>
       <NameForm
         label={failure ? 'Type its name' : 'Or type its name'}
-        hint="The app id or X11 class, such as firefox"
+        hint="As “remaki window” prints it: firefox"
         button="Add the app"
         onName={add}
       />

@@ -1,6 +1,7 @@
 // A stick, moving over its deadzone and its curve.
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { NOTCH } from '../../../keys/codes.js';
 import { stickMode } from '../../drawing/scene.js';
 import { bareTrigger, bindingFor } from '../../model/bindings.js';
 import type { NamedField } from '../../model/protocol.js';
@@ -12,6 +13,8 @@ import { ask, complain, session } from '../state/session.js';
 import { Select } from '../widgets/inputs.js';
 
 const FULL_TILT = 128;
+/** At a sensitivity of 1. */
+const PIXELS_A_SECOND = 13_000;
 const USUAL_SENSITIVITY = 8;
 const MODES: [string, string][] = [
   ['', 'Stay a stick'],
@@ -21,9 +24,16 @@ const MODES: [string, string][] = [
   ['disabled', 'Do nothing'],
 ];
 const SLIDERS = {
-  DEADZONE: { title: 'Deadzone', min: 0, max: FULL_TILT, step: 1 },
-  CURVE: { title: 'Curve', min: 0.2, max: 4, step: 0.1 },
-  SENSITIVITY: { title: 'Slowness', min: 1, max: 40, step: 0.5 },
+  DEADZONE: {
+    title: 'Deadzone',
+    help: 'A tilt this small is ignored. Raise it if the stick drifts.',
+    min: 0,
+    max: FULL_TILT,
+    step: 1,
+  },
+  CURVE: { title: 'Curve', help: 'Above 1, small tilts are slower, for fine aim.', min: 0.2, max: 4, step: 0.1 },
+  // The setting is a time, so the slider counts it below zero to have faster on the right.
+  SENSITIVITY: { title: 'Speed', help: 'How fast it goes at full tilt.', min: -40, max: -1, step: 0.5 },
 };
 type Slider = keyof typeof SLIDERS;
 
@@ -65,22 +75,23 @@ export function StickPanel({ place, stick }: { place: Place; stick: string }): J
         curve={moves ? valueOf('CURVE') : undefined}
       />
       {sliders.map((slider) => {
-        const { title, ...range } = SLIDERS[slider];
+        const { title, help, ...range } = SLIDERS[slider];
         return (
           <div key={slider} class="slider">
             <span class="field-name">{title}</span>
-            <span>{valueOf(slider)}</span>
+            <span>{reading(slider, valueOf(slider), mode)}</span>
             <input
               type="range"
               aria-label={title}
+              aria-valuetext={reading(slider, valueOf(slider), mode)}
               {...range}
-              value={valueOf(slider)}
-              onInput={({ currentTarget }) => setDragged({ [slider]: currentTarget.valueAsNumber })}
+              value={range.max < 0 ? -valueOf(slider) : valueOf(slider)}
+              onInput={({ currentTarget }) => setDragged({ [slider]: Math.abs(currentTarget.valueAsNumber) })}
               onChange={({ currentTarget }) =>
-                set(`Set the ${title.toLowerCase()}`, { [`${stick}_${slider}`]: currentTarget.valueAsNumber })
+                set(`Set the ${title.toLowerCase()}`, { [`${stick}_${slider}`]: Math.abs(currentTarget.valueAsNumber) })
               }
             />
-            <p class="help">{specOf(slider)?.help}</p>
+            <p class="help">{help}</p>
           </div>
         );
       })}
@@ -96,6 +107,15 @@ export function StickPanel({ place, stick }: { place: Place; stick: string }): J
         })}
     </fieldset>
   );
+}
+
+function reading(slider: Slider, value: number, mode: string): string {
+  if (slider === 'DEADZONE') return `${Math.round((100 * value) / FULL_TILT)}%`;
+  if (slider === 'CURVE') return String(value);
+  const pixels = PIXELS_A_SECOND / value;
+  return mode === 'scroll'
+    ? `${(pixels / NOTCH).toFixed(1)} notches a second`
+    : `${Math.round(pixels)} pixels a second`;
 }
 
 interface PlotProps {
@@ -139,9 +159,7 @@ function Plots({ device, stick, deadzone, curve }: PlotProps): JSX.Element {
             r="4"
           />
         </svg>
-        <figcaption>
-          {isDemo && tilt === 0 ? 'Point here to tilt it' : `Tilt ${Math.round(tilt * FULL_TILT)} of ${FULL_TILT}`}
-        </figcaption>
+        <figcaption>{isDemo && tilt === 0 ? 'Point here to tilt it' : `Tilt ${Math.round(tilt * 100)}%`}</figcaption>
       </figure>
       {curve !== undefined && (
         <figure>

@@ -27,6 +27,10 @@ export function simulatePress(device: string, control: string, isDown: boolean):
   inTurn(() => ask('simulate', { device, control, isDown })).catch(() => undefined);
 }
 
+export function simulateFocus(device: string, app: string, layout = 0): void {
+  inTurn(() => ask('simulate', { device, app, layout })).catch(() => undefined);
+}
+
 /** In the demo, the user's own keyboard and mouse stand in for the simulated ones. */
 export function forwardToDemo(): void {
   const held = new Set<string>();

@@ -32,6 +32,7 @@ export function followPresses(): void {
     if (MODIFIER.test(press.control) && !heldModifiers.delete(press.control) && press.isDown)
       heldModifiers.add(press.control);
     if (!press.isDown || WORKS_THE_PAGE.test(press.control) || heldModifiers.size > 0) return;
+    if (document.querySelector('dialog[open]') !== null) return;
     const pressedAt = performance.now();
     setTimeout(() => {
       const { isOn, isHeld } = following.value;

@@ -87,14 +87,14 @@ export function DeviceDrawing({ label, scene, device = '', selected, onPick }: P
 }
 
 function describe({ marks, sticks, words }: Scene, name: string): string {
-  const { caption, tone, hasProblem } = marks.get(name) ?? {};
+  const { caption, tone, problem } = marks.get(name) ?? {};
   const job = caption?.text ?? sticks.get(name);
   return [
     words.label(name) + (job ? `: ${job}` : ''),
     caption?.hold && `held: ${caption.hold.text}`,
     tone === 'inherited' && 'inherited',
     tone === 'off' && 'switched off',
-    hasProblem && 'has a problem',
+    problem && 'has a problem',
   ]
     .filter(Boolean)
     .join(', ');

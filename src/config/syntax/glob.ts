@@ -21,14 +21,17 @@ type Part = Choice | RegExp;
 
 /** A test for `*`, `?`, `[abc]` and `{a,b}`, ignoring case and surrounding spaces. Its time is linear in the text. */
 export function globMatcher(patterns: readonly string[]): (text: string) => boolean {
-  const picomatch = createRequire(import.meta.url)('picomatch') as typeof import('picomatch');
-  const globs = patterns.map((pattern) =>
-    cutAtChoices(picomatch.makeRe(asFileName(pattern).replace(/\\.|[()|+^$@"]/g, escapeOnce), OPTIONS).source),
-  );
+  // These cannot be wrong, so they wait for their first use. The built-in default has dozens, which only a pad needs.
+  let globs = patterns.every((pattern) => /^[\w*.-][\w*. -]{0,99}$/.test(pattern)) ? undefined : patterns.map(compile);
   return (text) => {
     const subject = asFileName(text);
-    return globs.some((parts) => matches(parts, subject));
+    return (globs ??= patterns.map(compile)).some((parts) => matches(parts, subject));
   };
+}
+
+function compile(pattern: string): Part[] {
+  const picomatch = createRequire(import.meta.url)('picomatch') as typeof import('picomatch');
+  return cutAtChoices(picomatch.makeRe(asFileName(pattern).replace(/\\.|[()|+^$@"]/g, escapeOnce), OPTIONS).source);
 }
 
 function cutAtChoices(source: string): Part[] {

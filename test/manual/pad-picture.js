@@ -12,7 +12,7 @@ export function padPicture() {
   const controls = controlNames().filter((name) => name.startsWith('PAD_'));
   const { width, height, backdrop, parts } = drawPad({
     controls,
-    faces: {},
+    faces: { PAD_NORTH: 'N', PAD_EAST: 'E', PAD_SOUTH: 'S', PAD_WEST: 'W' },
     marks: new Map(controls.map((name) => [name, { caption: { text: name, short: name } }])),
     sticks: new Map(['LSTICK', 'RSTICK'].map((name) => [name, name])),
     words: new Vocabulary(allControls({ characters: new Map() })),

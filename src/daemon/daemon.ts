@@ -55,20 +55,24 @@ export class Daemon {
   /** This fills the time that the clones must wait for the desktop. */
   private async startTheRest(options: ServiceOptions): Promise<void> {
     const { log, input, config, devices } = this;
-    const rehearsal = process.env.REMAKI_WARM_UP === '0' ? [] : (await import('./rehearsal-plan.js')).planRehearsal();
+    const rehearsal =
+      process.env.REMAKI_WARM_UP === '0'
+        ? []
+        : (await import('./rehearsal-plan.js')).planRehearsal(devices.all.map(({ node }) => node.info));
     const { Services } = await import('./services.js');
     if (this.lifecycle.isEnding) return;
     this.services = new Services(options, { log, input, config, devices });
     for (const message of this.earlyMessages.splice(0)) this.services.heard(message);
     // Last, because it has V8 compile eagerly on every thread.
     input.rehearse(rehearsal);
-    this.housekeeping.tidySoon();
   }
 
   private heard(message: FromInput): void {
     switch (message.type) {
       case 'ready':
         return this.log.line(`running, with ${message.priority} priority for input. Backspace+Escape+Enter stops it`);
+      case 'rehearsed':
+        return this.housekeeping.tidySoon();
       case 'ungrab':
         return this.devices.byId(message.device)?.ungrab();
       case 'pause':

@@ -78,7 +78,15 @@ function summarize({ samples, ...rest }) {
   if (samples.length === 0) return rest;
   const sorted = samples.toSorted((a, b) => a - b);
   const at = (share) => sorted[Math.ceil(share * sorted.length) - 1];
-  return { median: at(0.5), p99: at(0.99), max: at(1), slowestAt: samples.indexOf(at(1)), first: samples[0], ...rest };
+  return {
+    median: at(0.5),
+    p99: at(0.99),
+    max: at(1),
+    over250: samples.filter((sample) => sample > 250).length,
+    lastOver250: samples.findLastIndex((sample) => sample > 250),
+    first: samples[0],
+    ...rest,
+  };
 }
 
 /** A row counts only if the load that it claims was really there. */

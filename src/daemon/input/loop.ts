@@ -1,5 +1,6 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { Engine } from '../../engine/engine.js';
+import { objectList } from '../../engine/core/lists.js';
 import type { Profile } from '../../engine/core/profile.js';
 import type { Effect, InputEvent, Sink, SwitchesEffect } from '../../engine/core/sink.js';
 import { closeFd } from '../../linux/libc.js';
@@ -14,6 +15,7 @@ import {
 } from '../../linux/poll.js';
 import { planCheck, type Heartbeat } from './heartbeat.js';
 import type { FromInput, StopReason, ToInput } from './messages.js';
+import { Nursery } from './nursery.js';
 import { Reader } from '../../devices/reader.js';
 import { statusToShow, Trace } from '../../devices/trace.js';
 import { Writer } from '../../devices/writer.js';
@@ -22,16 +24,17 @@ import { Writer } from '../../devices/writer.js';
 export class InputLoop implements Sink {
   private readonly engine = new Engine(this);
   private readonly writer = new Writer();
+  private readonly nursery = new Nursery();
   private readonly poller = new Poller();
   private readonly timerFd = createTimer();
   private readonly resumeFd = createResumeWatch();
   private timerAt = Infinity;
   private readonly readers = new Map<number, Reader>();
   private readonly readersByFd: (Reader | undefined)[] = [];
-  private readonly ready: Reader[] = [];
+  private readonly ready = objectList<Reader>();
   private readonly profiles = new Map<number, Profile>();
   /** Sent after the events, so that no key waits for a message to be copied. */
-  private readonly outbox: FromInput[] = [];
+  private readonly outbox = objectList<FromInput>();
   private readonly unannounced: SwitchesEffect[] = [];
   private trace: Trace | null = null;
   private reportedRevision: number | null = null;
@@ -81,6 +84,7 @@ export class InputLoop implements Sink {
     // A timer that is set too early costs one idle turn; moving it on every key would cost a system call each.
     if (this.engine.deadline < this.timerAt || this.writer.deadline < this.timerAt) this.armTimer();
     if (this.outbox.length > 0 || this.trace !== null || this.reportedRevision !== null) this.report();
+    this.nursery.afterTurn();
     heartbeat.beats[0]++;
   }
 

@@ -63,6 +63,7 @@ export interface EngineStatus {
 export type FromInput =
   | Exclude<Effect, { type: 'exit' | 'panic' }>
   | { type: 'ready'; priority: string; thread: bigint }
+  | { type: 'rehearsed' }
   | { type: 'detached' | 'busy' | 'overflow'; id: number }
   | { type: 'status'; status: EngineStatus; isAnswer: boolean }
   | { type: 'trace'; records: TraceRecord[] }

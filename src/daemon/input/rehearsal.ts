@@ -11,37 +11,35 @@ import type { RehearsalPart, ToInput } from './messages.js';
 import { InputLoop } from './loop.js';
 import { setTiering } from './tiering.js';
 
-const LIGHT_ROUNDS = 3;
-const HEAVY_ROUNDS = 30;
-/** Frames that share one read cost no system calls, and heat the engine cheaply. */
-const BURST = 4;
+const WATCHED_ROUNDS = 3;
+const HEATING_ROUNDS = 200;
 const LONGEST_MS = 8000;
 const PAUSE_MS = 2;
 
 /**
  * Runs the whole key path on pipes until it is compiled to machine code. Without this the first key of each kind takes
- * milliseconds, and the next few thousand twice as long as they need. `real` is served after every step.
+ * milliseconds, and the next few thousand twice as long as they need. `real` is served after every frame.
  */
-export function rehearse(parts: RehearsalPart[], real: InputLoop): void {
+export function rehearse(parts: RehearsalPart[], real: InputLoop, setUrgent: (isUrgent: boolean) => void): void {
   const deadline = monotonicMs() + LONGEST_MS;
   const goesOn = (waitMs: number): boolean => real.serveWithin(waitMs) && monotonicMs() < deadline;
-  const perform = (script: (stage: Stage) => boolean): boolean => {
-    const stage = new Stage(parts, () => goesOn(0));
-    const isDone = script(stage);
-    stage.close();
-    return isDone;
-  };
   const repeat = (count: number, round: () => boolean): boolean => Array.from({ length: count }).every(round);
 
-  // V8 is shown every path before it compiles any. A new loop each time, or the code would fit only one that is broken in.
+  // V8 is shown every path before it compiles any. This never sleeps, and must not starve the rest of the start.
+  setUrgent(false);
   setTiering('watching');
-  const isShown = repeat(LIGHT_ROUNDS, () => perform((stage) => stage.playEverything()));
-  if (isShown)
-    perform((stage) => {
-      setTiering('eager');
-      return repeat(HEAVY_ROUNDS, () => stage.playEveryday() && waitForCompiler(goesOn));
-    });
+  let stage: Stage | undefined;
+  const isShown = repeat(WATCHED_ROUNDS, () => {
+    // A new loop each time, or the code would fit only one that is broken in.
+    stage?.close();
+    stage = new Stage(parts, () => goesOn(0));
+    return stage.playEverything();
+  });
+  setUrgent(true);
+  setTiering('eager');
+  if (isShown) repeat(HEATING_ROUNDS, () => stage?.playEveryday() === true && waitForCompiler(goesOn));
   setTiering('patient');
+  stage?.close();
 }
 
 /** It works on other threads, and says nothing. But while it works, the process uses the CPU. */
@@ -90,14 +88,14 @@ class Stage {
   playEverything(): boolean {
     return this.devices.every(({ id, pipe, part: { often, seldom } }) => {
       this.tell({ type: 'use', id, profiles: [id] });
-      return [...often, ...seldom].every((frame) => this.play(pipe, [frame])) && this.playBurst(pipe, often);
+      const frames = [...often, ...seldom];
+      // Then all in one read, as after a late wake-up.
+      return frames.every((frame) => this.play(pipe, [frame])) && this.play(pipe, frames);
     });
   }
 
   playEveryday(): boolean {
-    return this.devices.every(
-      ({ pipe, part: { often } }) => often.every((frame) => this.play(pipe, [frame])) && this.playBurst(pipe, often),
-    );
+    return this.devices.every(({ pipe, part }) => part.often.every((frame) => this.play(pipe, [frame])));
   }
 
   close(): void {
@@ -110,10 +108,6 @@ class Stage {
     for (const message of messages) this.channel.port1.postMessage(message);
     signalWakeup(this.wakeFd);
     this.turn();
-  }
-
-  private playBurst(fd: number, frames: InputEvent[][]): boolean {
-    return this.play(fd, Array<typeof frames>(BURST).fill(frames).flat());
   }
 
   private play(fd: number, frames: InputEvent[][]): boolean {

@@ -1,7 +1,6 @@
 // The entry point of the input thread.
 import { parentPort, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads';
 import { exitNow } from '../../linux/libc.js';
-import { trimHeap } from '../../linux/memory.js';
 import { currentThread, nameThread, raiseThreadPriority, setRealtime } from '../../linux/priority.js';
 import type { FromInput, InputThreadData, RehearsalPart } from './messages.js';
 import { InputLoop } from './loop.js';
@@ -25,11 +24,9 @@ const loop = new InputLoop(link.port, link.wakeFd, link.heartbeat);
 const [thread, priority] = [currentThread(), raiseThreadPriority()];
 link.port.postMessage({ type: 'ready', priority, thread } satisfies FromInput);
 const rehearsal = awaitRehearsal(loop);
-// In real time, the rehearsal would starve the compiler that it is there to feed.
-if (priority === 'realtime') setRealtime(thread, false);
-if (rehearsal.length > 0) rehearse(rehearsal, loop);
-trimHeap();
-if (priority === 'realtime') setRealtime(thread, true);
+if (rehearsal.length > 0)
+  rehearse(rehearsal, loop, (isUrgent) => priority === 'realtime' && setRealtime(thread, isUrgent));
+link.port.postMessage({ type: 'rehearsed' } satisfies FromInput);
 loop.run();
 
 // The panic chord must work even when the control thread is stuck.

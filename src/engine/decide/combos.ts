@@ -10,8 +10,8 @@ export class ComboDecision extends Decision {
 
   constructor(
     sequencer: Sequencer,
-    /** Called with no combo for a key that turned out to be alone. */
-    private readonly onDecided: (press: Press, combo: Binding | null) => void,
+    /** Told of no combo for a key that turned out to be alone. */
+    private readonly dispatcher: { comboDecided(press: Press, combo: Binding | null): void },
     press: Press,
     private candidates: Binding[],
   ) {
@@ -42,7 +42,7 @@ export class ComboDecision extends Decision {
   expire(): void {
     const { sequencer, press, joined, complete } = this;
     sequencer.close(this);
-    if (complete === null) return this.onDecided(press, null);
+    if (complete === null) return this.dispatcher.comboDecided(press, null);
 
     const partnerCount = complete.controls.length - 1;
     const combo = Press.hold(press.node, press.control, joined[partnerCount - 1].time);
@@ -55,6 +55,6 @@ export class ComboDecision extends Decision {
       partner.begin(joined[i].time);
       partner.joinCombo(combo);
     }
-    this.onDecided(combo, complete);
+    this.dispatcher.comboDecided(combo, complete);
   }
 }

@@ -64,13 +64,13 @@ export class Dispatcher {
     const binding = this.lookUp(press.node, press.control);
     const combos = this.foundCombos === null ? null : this.usableCombos(this.foundCombos, press.node.settings);
     if (combos === null) this.act(press, binding);
-    else this.context.sequencer.open(new ComboDecision(this.context.sequencer, this.comboDecided, press, combos));
+    else this.context.sequencer.open(new ComboDecision(this.context.sequencer, this, press, combos));
   }
 
-  private readonly comboDecided = (press: Press, combo: Binding | null): void => {
+  comboDecided(press: Press, combo: Binding | null): void {
     if (combo === null) this.act(press, this.lookUp(press.node, press.control));
     else this.fire(press, combo);
-  };
+  }
 
   /** Whether a press would do anything but pass. Wheels and rings are not keys, so opaque layers let them by. */
   isBound(node: BoundNode, control: number): boolean {

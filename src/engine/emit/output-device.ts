@@ -1,7 +1,7 @@
 import * as C from '../../keys/codes.js';
 import { findAxis, type DeviceInfo } from '../../keys/device.js';
 import { axisControl, padLayout, type ButtonAxis, type PadLayout } from '../../keys/pads/pad-layout.js';
-import { removeFrom } from '../core/lists.js';
+import { objectList, removeFrom } from '../core/lists.js';
 import type { Outputs } from './outputs.js';
 import type { Undo } from '../core/undo.js';
 
@@ -85,8 +85,8 @@ export class OutputDevice {
   private readonly declared = new Uint8Array(FIRST_THRESHOLD);
   private readonly keys = new Array<OutputKey | null>(FIRST_THRESHOLD).fill(null);
   /** The keys that are down and are really axes, the latest last. */
-  private readonly heldOnAxes: OutputKey[] = [];
-  private readonly feeds: AxisFeed[] = [];
+  private readonly heldOnAxes = objectList<OutputKey>();
+  private readonly feeds = objectList<AxisFeed>();
   private readonly forwardedKeys = new Uint8Array(KEY_COUNT);
   private readonly forwardedAxes = new Int32Array(C.ABS_COUNT);
   private readonly writtenAxes = new Int32Array(C.ABS_COUNT);

@@ -1,3 +1,4 @@
+import { objectList } from '../core/lists.js';
 import * as C from '../../keys/codes.js';
 import { OutputDevice, type OutputKey } from './output-device.js';
 import type { Sink } from '../core/sink.js';
@@ -14,7 +15,7 @@ export class Outputs {
   /** Control, Meta and left Alt. Right Alt may be AltGr, which types characters. */
   shortcutKeysDown = 0;
   private readonly pads: (OutputDevice | undefined)[] = [];
-  private readonly openDevices: OutputDevice[] = [];
+  private readonly openDevices = objectList<OutputDevice>();
   private openCount = 0;
   private lastKeyDevice: OutputDevice | null = null;
   /** The Alt or Meta key after which the desktop has seen no other press. */

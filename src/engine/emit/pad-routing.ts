@@ -2,7 +2,7 @@ import { deviceKinds, type DeviceInfo } from '../../keys/device.js';
 import { padLayout, placeOf, type PadLayout } from '../../keys/pads/pad-layout.js';
 import type { AxisName } from '../core/axis-join.js';
 import type { Clock } from '../core/clock.js';
-import { removeFrom } from '../core/lists.js';
+import { objectList, removeFrom } from '../core/lists.js';
 import type { Profile } from '../core/profile.js';
 import { AxisRouter, joinsByPlace, restsOf } from './axis-router.js';
 import type { OutputDevice, OutputKey } from './output-device.js';
@@ -18,7 +18,7 @@ export class PadRouting {
   /** Where the clone shows the axes that go elsewhere. */
   readonly cloneRests: Map<number, number>;
   private readonly layout: PadLayout;
-  private readonly heldTriggers: OutputKey[] = [];
+  private readonly heldTriggers = objectList<OutputKey>();
 
   constructor({ settings, axes }: Profile, info: DeviceInfo, clone: OutputDevice | null, all: Outputs, clock: Clock) {
     const layout = (this.layout = padLayout(info, settings.forcesZStick));

@@ -1,4 +1,4 @@
-import { removeFrom } from '../core/lists.js';
+import { objectList, removeFrom } from '../core/lists.js';
 
 /** What one held `pointer` action does to motion. */
 export interface PointerMode {
@@ -12,7 +12,7 @@ export class PointerModes implements PointerMode {
   isActive = false;
   scrolls = false;
   factor = 1;
-  private readonly held: PointerMode[] = [];
+  private readonly held = objectList<PointerMode>();
 
   set(mode: PointerMode, isHeld: boolean): void {
     const { held } = this;

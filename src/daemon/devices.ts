@@ -14,6 +14,7 @@ import type { DeviceInfo } from '../keys/device.js';
 import { hasGyro } from '../keys/physical.js';
 import type { SystemError } from '../linux/libc.js';
 import { closeInBackground } from '../devices/descriptors.js';
+import type { Reach } from './scripts/lost-outputs.js';
 import { VirtualPads } from './virtual-pads.js';
 import { ManagedDevice, type DeviceSurroundings } from './managed-device.js';
 import { NodeList, NodeWatch, RETRY_MS, type InputNode } from '../devices/nodes.js';
@@ -65,6 +66,16 @@ export class Devices {
 
   byId(id: number): ManagedDevice | undefined {
     return [...this.managed.values()].find((device) => device.id === id);
+  }
+
+  reachOf(id: number): Reach | undefined {
+    const device = this.byId(id);
+    if (device?.config === undefined) return undefined;
+    const feedsPad = device.config.profiles.some(({ settings }) => settings.outputPad > 0);
+    return {
+      own: device.clone?.info ?? (feedsPad ? device.node.info : null),
+      hasGamepad: feedsPad || this.shared.has(GAMEPAD_PORT),
+    };
   }
 
   setCatalog(catalog: Catalog): void {

@@ -66,6 +66,7 @@ export class Services {
       log: this.log,
       send: (message) => this.input.send(message),
       deviceName: (id) => this.nameOf(id),
+      reachOf: (id) => this.devices.reachOf(id),
       window: () => this.window,
       onFilesChanged: () => this.config.report(),
     });

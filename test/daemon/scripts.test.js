@@ -30,6 +30,8 @@ export async function press({ device, layout, trigger, params }, out) {
   await out.wait(300);
   out.move(3, -4);
   out.scroll(0, 1);
+  for (const key of ['BTN_SOUTH', 'BTN_STYLUS', 'BTN_SOUTH']) out.tap(key);
+  out.send('ABS_X', 1);
 }
 export function release({ params, cancelled }, out) {
   if (cancelled) console.log('cancelled');
@@ -81,6 +83,11 @@ test('scripts, under sudo', async (t) => {
       daemon.log,
       /main\.js: {"presses":1,"device":"USB Keyboard","layout":0,"trigger":"KEY_F1","uid":65534}/,
     );
+    assert.deepEqual(daemon.log.match(/(?<=main\.js sent )\w+(?=, which is lost)/g), [
+      'BTN_SOUTH',
+      'BTN_STYLUS',
+      'ABS_X',
+    ]);
   });
 
   await t.test('it switches the layout, hears releases and keeps its state', async () => {

@@ -14,6 +14,8 @@ import { printable } from '../../common/printable.js';
 import type { SessionUser } from '../../session/user.js';
 import type { TextSettings } from '../../text/resolve.js';
 import { toOutputs } from './commands.js';
+import type { ScriptOutput } from '../../engine/decide/scripts.js';
+import { lostOutputs, type Reach } from './lost-outputs.js';
 import type { Command, Origin } from './protocol.js';
 import { ScriptProcess } from './script-process.js';
 
@@ -26,6 +28,8 @@ export interface HostSurroundings {
   log: Log;
   send: (message: ToInput) => void;
   deviceName(id: number): string;
+  /** Undefined once the device has gone. */
+  reachOf(id: number): Reach | undefined;
   window(): FocusedWindow | null;
   /** A script's file came or went. */
   onFilesChanged(): void;
@@ -38,6 +42,8 @@ interface Script {
   process: ScriptProcess | undefined;
   /** By device: how its latest caller types. */
   text: Map<number, TextSettings>;
+  /** Its outputs that were reported as lost. */
+  lost: Set<string>;
 }
 
 /** Keeps the scripts that the config names running, in their latest saved version. */
@@ -125,7 +131,7 @@ export class ScriptHost {
     }
     for (const [name, version] of wanted) {
       if (this.scripts.has(name)) continue;
-      const script: Script = { name, version, process: undefined, text: new Map() };
+      const script: Script = { name, version, process: undefined, text: new Map(), lost: new Set() };
       this.scripts.set(name, script);
       this.start(script);
     }
@@ -161,6 +167,19 @@ export class ScriptHost {
       isListening: isListening === true,
       outputs,
     });
+    this.reportLost(script, device, outputs);
+  }
+
+  private reportLost(script: Script, device: number, outputs: ScriptOutput[]): void {
+    const { surroundings } = this;
+    const reach = surroundings.reachOf(device);
+    for (const name of reach === undefined ? [] : lostOutputs(outputs, reach)) {
+      if (script.lost.has(name)) continue;
+      script.lost.add(name);
+      surroundings.log.line(
+        `${SCRIPTS_FOLDER}/${script.name} sent ${name}, which is lost: neither "${surroundings.deviceName(device)}" nor a shared device has it`,
+      );
+    }
   }
 
   private end(script: Script): void {

@@ -42,7 +42,7 @@ export class Daemon {
       this.housekeeping.tidySoon();
     });
     const leds = new Leds((isOn) => input.send({ type: 'capsLock', isOn }));
-    const window = () => this.services?.window ?? null;
+    const window = (): Services['window'] => this.services?.window ?? null;
     this.devices = new Devices(this.config.catalog, { input, leds, window }, this.log.line);
     this.lifecycle.parts = {
       stopInput: () => input.send({ type: 'stop' }),

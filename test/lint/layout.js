@@ -71,6 +71,7 @@ const ORDER = [
   'src/editor/server',
   'src/cli/edit',
   'src/cli/install',
+  'src/cli/bundle',
   'src/cli',
   'src/cli/manual',
   'src',

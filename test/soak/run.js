@@ -8,6 +8,7 @@ process.exit(
     icount: true,
     fromMemory: true,
     env,
+    onOutput: (text) => process.stdout.write(text),
     timeoutSeconds: 5400,
     longestFileSeconds: 3600,
   }),

@@ -16,6 +16,7 @@ import { SwayStandIn } from '../support/sway-stand-in.js';
 
 const ROUNDS = Number(process.env.ROUNDS);
 const EVENTS_PER_ROUND = 2000;
+const MOST_PRIVATE_MB = 45;
 const BURST_FRAMES = 8;
 const KEYS = ['KEY_A', 'KEY_S', 'KEY_D', 'KEY_LEFTALT'];
 const BUTTONS = ['BTN_SOUTH', 'BTN_EAST', 'BTN_NORTH', 'BTN_TL'];
@@ -168,4 +169,7 @@ test(`${ROUNDS} rounds`, async (t) => {
     peak('privateMb', 4) <= peak('privateMb', 2) * 1.1,
     `private memory grows from ${peak('privateMb', 2)} to ${peak('privateMb', 4)} MB`,
   );
+  // The figure rises and falls with the collections, so the highest counts.
+  console.log(`private memory in the last fifth: up to ${peak('privateMb', 4).toFixed(1)} MB`);
+  assert.ok(peak('privateMb', 4) <= MOST_PRIVATE_MB, `private memory is above ${MOST_PRIVATE_MB} MB`);
 });

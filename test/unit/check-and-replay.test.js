@@ -83,6 +83,13 @@ test('replay lets a macro finish after the last step', (t) => {
   );
 });
 
+test('replay says so when a scenario has no config', (t) => {
+  const steps = 'device keyboard\ntap a';
+  const folder = folderWith(t, { bare: steps, own: `config USB Keyboard.toml\n  [remap]\n${steps}` });
+  const isHinted = (name, ...flags) => remaki(['replay', ...flags, join(folder, name)]).stdout.includes('--config DIR');
+  assert.deepEqual([isHinted('bare'), isHinted('own'), isHinted('bare', '--config', folder)], [true, false, false]);
+});
+
 test('the demo moves the cursor, follows the focus and changes the layout', () => {
   const { status, stdout } = remaki(['demo']);
   assert.equal(status, 0);

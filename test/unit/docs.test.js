@@ -53,7 +53,8 @@ test('every scenario in the docs plays as it says', async () => {
       scenarios: [scenario],
       diagnostics,
     } = parseScenarios(text, page);
-    assert.deepEqual([...diagnostics, ...(await play(scenario, new Simulation(), { path: page }))], []);
+    const folder = page === GUIDE ? guideFolder() : undefined;
+    assert.deepEqual([...diagnostics, ...(await play(scenario, new Simulation(), { path: page, folder }))], []);
   }
 });
 

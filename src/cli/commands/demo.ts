@@ -33,6 +33,7 @@ export async function run(): Promise<number> {
   }
   printDiagnostics(diagnostics, process.stderr);
   console.log(`\nThis was ${DEMO}.\nCopy it, change it, and play it with remaki replay.`);
+  console.log(`To set up your own devices, follow ${packagePath('docs/guide.md')}.`);
   return diagnostics.length > 0 ? 1 : 0;
 }
 

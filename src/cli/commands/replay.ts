@@ -13,6 +13,7 @@ import { paint, printDiagnostics } from '../shared/style.js';
 
 const STEP_WIDTH = 36;
 const AFTERWARDS = { type: 'wait', ms: 1000, source: '(the next second)' } as const;
+const NO_CONFIG = 'This scenario has no config, so nothing was remapped. To use your own files, add --config DIR.';
 
 export const run: CommandRunner = async ({ options, operands: [path] }) => {
   const { scenarios, diagnostics } = loadScenarios(path);
@@ -25,8 +26,10 @@ export const run: CommandRunner = async ({ options, operands: [path] }) => {
     if (scenario.name !== '' && !options.json) console.log(paint('bold', printable(scenario.name)));
     const simulation = new Simulation();
     let last = undefined as Step | undefined;
+    let hasConfig = folder !== undefined;
     const onStep = (step: Step, outputs: Output[]): void => {
       last = step;
+      hasConfig ||= step.type === 'config';
       const written = formatItems(summarise(outputs, true, options.frames === true));
       if (options.json)
         console.log(
@@ -49,6 +52,7 @@ export const run: CommandRunner = async ({ options, operands: [path] }) => {
       if (outputs.length > 0) onStep({ ...AFTERWARDS, line: last.line }, outputs);
     }
     printDiagnostics(problems, process.stderr);
+    if (!hasConfig && !options.json) console.log(NO_CONFIG);
     if (problems.some(({ severity }) => severity === 'error')) status = 1;
   }
   return status;

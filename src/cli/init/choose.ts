@@ -22,6 +22,7 @@ const TYPICAL: Record<string, DeviceInfo> = {
 /** The key reaches us before it reaches the terminal, where it must still be swallowed. */
 const ECHO_MS = 200;
 const NAME_IT = 'You can also name the device: remaki init "NAME", as "remaki devices" shows it.';
+const NAME_AN_ABSENT_ONE = 'Plug one in, or write a file without it: remaki init "NAME" --kind keyboard';
 
 /** By node, by name, or by a part that only one name has. With `kind`, the name is taken as it stands. */
 export function namedDevice(word: string, kind: string | undefined): DeviceInfo {
@@ -82,6 +83,7 @@ export async function pressedDevice(config: string | undefined): Promise<DeviceI
   try {
     if (live.forbiddenNames.length > 0)
       console.log(printable(`This user may not read ${live.forbiddenNames.join(', ')}. ${NAME_IT}`));
+    if (new NodeList().current().length === 0) console.log(`No input device is connected. ${NAME_AN_ABSENT_ONE}`);
     console.log('Press a key or button on the device that you mean.');
     const info = await Promise.race([chosen, live.ended]);
     if (info === undefined) throw new UserError(`the daemon has stopped. Try again. ${NAME_IT}`);
@@ -112,7 +114,7 @@ export async function nextFocusedApp(user: SessionUser, desktop: string | undefi
         'found no desktop to follow. Run this in your desktop session, or name the app: --app firefox',
       );
     console.log(
-      `Focus the window that you mean.${current && printable(` For this one, run it again with: --app ${JSON.stringify(current)}`)}`,
+      `Focus the window that you mean.${current && printable(` For the window that you are in now, run this again with: --app ${JSON.stringify(current)}`)}`,
     );
     return await new Promise<string>(
       (resolve) => (onApp = (app) => void (app !== '' && app !== current && resolve(app))),

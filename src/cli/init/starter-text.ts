@@ -12,7 +12,7 @@ import type { Stem } from '../shared/file-stem.js';
 type Example = [trigger: string, action: string, remark: string];
 
 const KEYBOARD: Example[] = [
-  ['capslock', '{ tap = "esc", hold = "ctrl" }', 'Escape when tapped, Control when held'],
+  ['capslock', '{ tap = "esc", hold = "ctrl", decide = "press" }', 'Escape when tapped, Control when held'],
   ['rightalt-h', '"left"', 'modifiers first, then the key'],
   ['insert', '[]', 'does nothing'],
   ['f9', '{ text = "Kind regards," }', 'types text'],

@@ -12,7 +12,7 @@ import { InputLoop } from './loop.js';
 import { setTiering } from './tiering.js';
 
 const WATCHED_ROUNDS = 3;
-const HEATING_ROUNDS = 200;
+const HEATING_ROUNDS = 300;
 const LONGEST_MS = 8000;
 const PAUSE_MS = 2;
 

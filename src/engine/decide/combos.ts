@@ -39,6 +39,10 @@ export class ComboDecision extends Decision {
     if (this.candidates.every((combo) => combo.controls.length === size)) this.expire();
   }
 
+  hurry(): void {
+    this.expire();
+  }
+
   expire(): void {
     const { sequencer, press, joined, complete } = this;
     sequencer.close(this);

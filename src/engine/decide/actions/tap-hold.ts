@@ -65,7 +65,7 @@ class TapHoldDecision extends Decision {
     this.choose(this.action.onTimeout, this.deadline);
   }
 
-  override hurry(time: number): void {
+  hurry(time: number): void {
     this.choose(this.action.hold, time);
   }
 

@@ -38,6 +38,10 @@ class TapsDecision extends Decision {
     else this.restartClock();
   }
 
+  hurry(): void {
+    this.expire();
+  }
+
   expire(): void {
     const { context } = this;
     context.sequencer.close(this);

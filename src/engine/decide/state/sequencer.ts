@@ -41,9 +41,7 @@ export abstract class Decision implements Undo {
   abstract expire(): void;
 
   /** A click waits behind it, and the pointer is moving on. It must close. */
-  hurry(_time: number): void {
-    this.expire();
-  }
+  abstract hurry(time: number): void;
 
   /** A finger was on a touchpad from `since` until `time`, which the desktop may take for a click. */
   touched?(since: number, time: number): void;

@@ -15,9 +15,9 @@ export class Housekeeping {
   }
 
   private async tidy(): Promise<void> {
+    this.timer = undefined;
     if (process.features.inspector) await shrinkHeap();
     trimHeap();
-    this.timer = undefined;
   }
 }
 

@@ -143,6 +143,8 @@ export async function measureInGuest(names, job, options) {
     needs() { printf '%s\\n' "$@" $(ldd "$@" | grep -o '/[^ ]* (' | tr -d '(') | sort -u; }
     preload() { cat $(needs "$@") > /dev/null; }
     mkdir -p ${WORK} "$XDG_RUNTIME_DIR"; cd ${WORK}; cp -r "$JOB"/{probe,filter,configs} .
+    # Node needs random numbers, which a kernel that has just booted must first gather.
+    head -c 1 /dev/random > /dev/null
     ${[...subjects.values()].map((subject) => subject.prepare).join('\n')}
     ${steps.join('\n')}`;
   await runInGuest(script, {

@@ -15,8 +15,8 @@ export async function launchBrowser() {
 }
 
 /** Resolves once it has printed its address. It finds no daemon unless `env` names one. */
-export async function startEditor(words, env = {}) {
-  const child = spawn(process.execPath, [MAIN, 'edit', ...words], {
+export async function startEditor(words, env = {}, program = MAIN) {
+  const child = spawn(process.execPath, [program, 'edit', ...words], {
     env: {
       PATH: process.env.PATH,
       HOME: '/nonexistent',

@@ -16,6 +16,7 @@ import { basename, join, relative } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { promisify } from 'node:util';
 import { guestUnavailable, runInGuest, STEADY_CLOCK } from '../../guest/guest.js';
+import { browserUnavailable, launchBrowser, openPage, startEditor } from '../../support/editor.js';
 import { PROJECT } from '../../support/project.js';
 import { findProgram, missingPrograms, skipBecause } from '../../support/requirements.js';
 import { shellWords } from '../../support/shell.js';
@@ -85,6 +86,7 @@ describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'gi
     test(`from ${source}: holds the KWin script, the GNOME extension, the units and the examples`, () => {
       const wanted = [
         'install.sh',
+        'CONTRIBUTING.md',
         ...['integrations', 'systemd', 'configs', 'docs'].flatMap((folder) => filesUnder(PROJECT, folder)),
       ];
       for (const kind of [
@@ -113,9 +115,17 @@ describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'gi
       );
     });
 
-    test(`from ${source}: holds the man page, the completions and the schema`, () => {
+    test(`from ${source}: holds the man page, the completions, the schema and the menu entry`, () => {
       const shared = filesUnder(packageOf(source), 'dist/share').map((path) => basename(path));
-      assert.deepEqual(shared.sort(), ['_remaki', 'config.schema.json', 'remaki', 'remaki.1', 'remaki.fish']);
+      assert.deepEqual(shared.sort(), [
+        '_remaki',
+        'config.schema.json',
+        'remaki',
+        'remaki.1',
+        'remaki.desktop',
+        'remaki.fish',
+        'remaki.svg',
+      ]);
     });
 
     test(`from ${source}: imports as a library, with its types`, async () => {
@@ -134,7 +144,17 @@ describe('the installed package', { skip: skipBecause(missingPrograms({ git: 'gi
         [programOf(source), join(PROJECT, 'dist/src/cli/main.js')].map((path) => run(path, ['demo'])),
       );
       assert.match(installed, /cursor/i);
-      assert.equal(installed, original.replace(join(PROJECT, 'configs'), join(packageOf(source), 'configs')));
+      assert.equal(installed.replaceAll(join(packageOf(source), '/'), join(PROJECT, '/')), original);
+    });
+
+    test(`from ${source}: the editor opens`, { skip: skipBecause(browserUnavailable()) }, async (t) => {
+      const editor = await startEditor(['--demo', '--no-open'], {}, programOf(source));
+      t.after(editor.stop);
+      const browser = await launchBrowser();
+      t.after(() => browser.close());
+      const page = await openPage(browser, editor.address);
+      await page.getByText('USB Optical Mouse').first().waitFor();
+      assert.deepEqual(page.mishaps, []);
     });
   }
 

@@ -1,5 +1,5 @@
 // Plays scenarios against the built daemon. It needs the instruction clock, on which a loaded host cannot make a tap a hold.
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -7,6 +7,7 @@ import { ConfigLoader } from '../../dist/src/config/loader.js';
 import { closeInBackground } from '../../dist/src/devices/descriptors.js';
 import { SHARED_DEVICES } from '../../dist/src/engine/emit/virtual-devices.js';
 import { EV_KEY, EV_SYN } from '../../dist/src/keys/codes.js';
+import { ioctl } from '../../dist/src/linux/ioctl.js';
 import { monotonicMs } from '../../dist/src/linux/poll.js';
 import { createDevice } from '../../dist/src/linux/uinput.js';
 import { runEffect, SHARED_LABELS } from '../../dist/src/scenario/notation.js';
@@ -21,6 +22,16 @@ const EFFECT_MS = 400;
 const CROSS_DEVICE_MS = 2.5;
 const isEffect = ({ word }) => word.startsWith('run=') || word in LOGGED_EFFECTS;
 const blocker = new Int32Array(new SharedArrayBuffer(4));
+const KDSKBMODE = 0x4b45;
+const CONSOLE_MODES = { unicode: 3, deaf: 4 };
+
+/** A desktop makes the console deaf too. Otherwise one scenario's Caps Lock would stay on for the next. */
+function setConsole(mode) {
+  const fd = openSync('/dev/tty0', 'w');
+  const result = ioctl(fd, KDSKBMODE, CONSOLE_MODES[mode]);
+  closeSync(fd);
+  if (result < 0) throw new Error(`the console cannot be made ${mode}`);
+}
 
 export class KernelWorld {
   #folder = mkdtempSync('/run/remaki-world-');
@@ -41,6 +52,7 @@ export class KernelWorld {
     // The scenarios' commands all run `note`.
     writeFileSync(join(this.#folder, 'note'), `#!/bin/sh\necho "$$ note $*" >> ${this.#notes}\n`, { mode: 0o755 });
     writeFileSync(this.#notes, '');
+    setConsole('deaf');
   }
 
   /** One daemon serves all scenarios, unless one stops it. From outside, effects have no order among events, so they come last. */
@@ -66,6 +78,7 @@ export class KernelWorld {
   async stop() {
     this.#locker?.kill();
     await this.#daemon.stop();
+    setConsole('unicode');
   }
 
   async configure(entries) {

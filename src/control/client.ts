@@ -5,13 +5,14 @@ import { connect, type Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import type { Reply, Request, Status } from './protocol.js';
 import { printable } from '../common/printable.js';
+import { daemonCures } from '../common/service.js';
 import { connectingPaths } from './socket-path.js';
 import { sessionUser, type SessionUser } from '../session/user.js';
 import { UserError } from '../common/user-error.js';
 
 /** As systemctl has it. */
 export const NOT_RUNNING = 3;
-export const START_CURE = 'Start it with "sudo systemctl start remaki", or run "remaki" in a terminal.';
+export const START_CURE = daemonCures().start;
 const PATIENCE_MS = 20_000;
 
 export type Answer = Exclude<Reply, { error: string }>;
@@ -64,7 +65,7 @@ export class DaemonConnection {
       clearTimeout(patience);
       this.close();
     }
-    if (isLate) throw new UserError('the daemon does not answer. Restart it: sudo systemctl restart remaki');
+    if (isLate) throw new UserError(`the daemon does not answer. ${daemonCures().restart}`);
   }
 
   close(): void {

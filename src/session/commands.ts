@@ -1,7 +1,8 @@
 import { constants } from 'node:os';
 import { becomeUser, spawnAsUser, userEnvironment } from './as-user.js';
 import { type Ending, spawnDetached } from './spawn.js';
-import { hasBorrowedGroup, type Launch, systemdIsInit, throughUserManager } from './user-manager.js';
+import { systemdIsInit } from '../common/service.js';
+import { hasBorrowedGroup, type Launch, throughUserManager } from './user-manager.js';
 import type { SessionUser } from './user.js';
 
 const LONGEST_VALUE = 4096;

@@ -48,8 +48,6 @@ export function throughUserManager(
   };
 }
 
-export const systemdIsInit = (): boolean => existsSync('/run/systemd/system');
-
 /** Whether this process has a group that the account lacks, as the service has `input`. Only root could take it from a child. */
 export function hasBorrowedGroup(user: SessionUser): boolean {
   if (user.viaSudo || user.uid === 0) return false;

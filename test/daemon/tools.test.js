@@ -305,7 +305,7 @@ test('with no daemon', async (t) => {
     mkdirSync(home);
     chownSync(home, NOBODY.uid, NOBODY.gid);
     const init = (...words) => asNobody(() => inProcess(t, ['init', '--config', home, ...words]));
-    await assert.rejects(init(), /may not read input devices.*systemctl start remaki.*remaki init "NAME"/);
+    await assert.rejects(init(), /may not read input devices.*Run this with sudo.*remaki init "NAME"/);
     assert.match(await init('usb key'), /Wrote \/run\/remaki-nobody\/USB Keyboard.toml/);
     const { stdout } = await runRemaki(t, ['doctor'], { HOME: home }, NOBODY);
     assert.match(

@@ -158,6 +158,18 @@ const AILMENTS = [
     /REMAKI_CONFIG=\/d[^]*systemctl edit/,
   ],
   ['files for other devices', (facts) => (facts.devices[0].hasConfig = false), 'warning config', /remaki devices/],
+  [
+    'one file for no connected device',
+    (facts) => facts.config.unplugged.push({ file: 'config-Pad.toml', line: null, message: 'none', cure: 'Compare.' }),
+    'note config',
+    /^# Compare\.$/,
+  ],
+  [
+    'no desktop under the built-in default',
+    (facts) => noDesktop(facts) ?? (facts.config.isDefault = true),
+    'warning desktop',
+    /remaki window/,
+  ],
 ];
 
 test('a user with no rights beside the service is healthy, and only its being stopped is wrong when it is', () => {

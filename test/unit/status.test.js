@@ -3,7 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { join } from 'node:path';
+import { existsSync } from 'node:fs';
 import { test } from 'node:test';
+import { daemonCures } from '../../dist/src/common/service.js';
 import { statusText, waybarLine } from '../../dist/src/cli/shared/status-text.js';
 import { GTK_PROGRAMS } from '../desktop/gtk-window.js';
 import { runRemaki, startRemaki } from '../support/command.js';
@@ -73,7 +75,13 @@ test('with no daemon, or a bad layout, the status and the cure say so', async (t
   const [status, pause, layout] = await Promise.all([run('status', '--json'), run('pause'), run('layout', '100')]);
   assert.deepEqual([status.status, pause.status, layout.status], [3, 3, 2]);
   assert.deepEqual(JSON.parse(status.stdout), { running: false });
-  assert.match(pause.stderr, /not running.*systemctl start remaki/);
+  assert.match(pause.stderr, /not running\. Start it .*"remaki" in a terminal/);
+  assert.equal(pause.stderr.includes('systemctl'), existsSync('/run/systemd/system'));
+});
+
+test('only a machine with systemd is told to use systemctl', () => {
+  for (const cure of Object.values(daemonCures(true))) assert.match(cure, /sudo systemctl \w+ remaki/);
+  for (const cure of Object.values(daemonCures(false))) assert.doesNotMatch(cure, /systemctl|service/);
 });
 
 test('reload prints the problems, and fails on an error', async (t) => {

@@ -5,6 +5,7 @@ import { tuneV8 } from '../../daemon/v8-flags.js';
 import { refuseHugePages } from '../../linux/memory.js';
 import { sessionUser } from '../../session/user.js';
 import { type CommandRunner } from '../shared/command.js';
+import { daemonCures } from '../../common/service.js';
 import { UserError } from '../../common/user-error.js';
 import { focusPollMs } from '../shared/focus-poll.js';
 
@@ -24,7 +25,7 @@ export const run: CommandRunner = async ({ options }) => {
   }
   if (!claimInstance()) {
     throw new UserError(
-      'another remaki is already running. See it with "remaki status", or stop it: sudo systemctl stop remaki',
+      `another remaki is already running. See it with "remaki status", or ${daemonCures().stop}`,
       ALREADY_RUNNING,
     );
   }

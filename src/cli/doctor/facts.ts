@@ -18,7 +18,7 @@ import type { About, Status } from '../../control/protocol.js';
 import { isForbidden } from '../../linux/access.js';
 import { closeFd, openFd } from '../../linux/libc.js';
 import { UINPUT_PATH } from '../../linux/uinput.js';
-import { systemdIsInit } from '../../session/user-manager.js';
+import { systemdIsInit } from '../../common/service.js';
 import { sessionUser, type SessionUser } from '../../session/user.js';
 
 const RIVALS = [

@@ -8,7 +8,7 @@ import type { DeviceFacts, Facts, Unit } from './facts.js';
 
 export interface Finding {
   check: string;
-  result: 'ok' | 'warning' | 'failure';
+  result: 'ok' | 'note' | 'warning' | 'failure';
   message: string;
   /** Shell commands. A line that starts with # is advice. */
   cure: string[];
@@ -17,6 +17,7 @@ export interface Finding {
 type Verdict = Omit<Finding, 'check'>;
 
 const ok = (message: string): Verdict => ({ result: 'ok', message, cure: [] });
+const note = (message: string, ...cure: string[]): Verdict => ({ result: 'note', message, cure });
 const warning = (message: string, ...cure: string[]): Verdict => ({ result: 'warning', message, cure });
 const failure = (message: string, ...cure: string[]): Verdict => ({ result: 'failure', message, cure });
 
@@ -258,7 +259,8 @@ function desktop(facts: Facts): Verdict[] {
   const hasLostExtension = followed === 'gnome' && isGnome && isCompositorSilent;
   if (followed !== null && !hasLostExtension)
     return [ok(`${daemon === undefined ? 'can follow' : 'following'} the focus on ${followed}`)];
-  const verdict = facts.config.hasAppFiles ? failure : warning;
+  // The built-in default has app files too, but nobody asked for them.
+  const verdict = facts.config.hasAppFiles && !facts.config.isDefault ? failure : warning;
   if (name !== null && !isCompositorSilent)
     return [verdict(`${name} is there, but the daemon does not follow it`, ...showLog)];
   const message = `no desktop tells the focus, so app files do not apply${reasons}`;
@@ -283,7 +285,7 @@ function config(facts: Facts): Verdict[] {
   }
   if (isDefault)
     return [...verdicts, warning('there is no config folder, so only gamepads are remapped, as mice', 'remaki init')];
-  const away = unplugged.slice(0, MOST_FILES_NAMED).map((note) => ok(located(note)));
+  const away = unplugged.slice(0, MOST_FILES_NAMED).map((file) => note(located(file), `# ${file.cure}`));
   return [...verdicts, ...configFiles(facts), ...away];
 }
 

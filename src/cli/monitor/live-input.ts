@@ -1,5 +1,6 @@
 // Live input for the commands that watch it: from the daemon if one runs, since a grabbed device is silent to all others.
 import { DaemonConnection, type Answer } from '../../control/client.js';
+import { daemonCures } from '../../common/service.js';
 import { sessionFlags } from '../../common/session-state.js';
 import { UserError } from '../../common/user-error.js';
 import type { Catalog } from '../../config/catalog.js';
@@ -11,8 +12,7 @@ import { FIRST_DEVICE_ID } from '../../engine/emit/virtual-devices.js';
 import { printable } from '../../common/printable.js';
 import { sessionUser, type SessionUser } from '../../session/user.js';
 
-const ACCESS_CURE =
-  'Start the service, which reads them for you ("sudo systemctl start remaki"; "remaki doctor" says more), or run this with sudo.';
+const ACCESS_CURE = daemonCures().access;
 
 export interface LiveOptions {
   /** Both apply only with no daemon. */

@@ -38,6 +38,12 @@ test('a time in the wrong unit gets a warning, and still loads', { skip: skipBec
   expectOne('error', 'settings', [['COMBO_TIMEOUT = 0.05', /"0.05s" or 50/]]);
 });
 
+test('a deadzone that is a fraction of 1 gets a warning', () => {
+  expectOne('warning', 'settings', [['RSTICK_DEADZONE = 0.25', /25% of the travel, write 32\./]]);
+  expectOne('warning', 'axes', [['ABS_X = { to = "LSTICK_X", deadzone = 0.1 }', /10% of the travel, write 13\./]]);
+  assert.deepEqual(said('[settings]\nLSTICK_DEADZONE = 0\nRSTICK_DEADZONE = 1'), []);
+});
+
 test('a command that cannot be meant gets a warning, and still loads', () => {
   expectOne('warning', 'commands', [
     ['a = ["notify-send", "hello there"]', /2 separate commands.*"notify-send 'hello there'"/],
@@ -87,6 +93,11 @@ test('what may well be meant passes without a word', { skip: skipBecause(xkbUnav
 test('the advice for a wrong name gives its cause', () => {
   expectOne('error', 'remap', [
     ['a = "C-c"', /Write ctrl-c\./],
+    ['a = "^C"', /Write ctrl-c\./],
+    ['a = "caps_word"', /Write \{ caps_word = 5000 \}/],
+    ['PAD_A = "a"', /by their place: PAD_SOUTH/],
+    ['pad_rt = "a"', /mean PAD_R2\?/],
+    ['a = "PAD_BACK"', /mean PAD_SELECT\?/],
     ['a = "C-S-Tab"', /Write ctrl-shift-tab\./],
     ['a = ["<M-x>"]', /Write alt-x\..*meta/],
     ['C-n = "down"', /Write ctrl-n\./],

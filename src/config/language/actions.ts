@@ -21,6 +21,8 @@ export function parseAction(value: unknown, name: string, context: FileContext, 
     context.layerNames?.includes(value.toLowerCase())
   )
     throw new Problem(`${value} is a layer, not a key`, `Write { layer = "${value}" }, or toggle in place of layer.`);
+  if (typeof value === 'string' && /^caps[-_ ]?word$/i.test(value))
+    throw new Problem(`${value} is an action, not a key`, 'Write { caps_word = 5000 }.');
   if (typeof value === 'string' || (Array.isArray(value) && value.every((item) => typeof item === 'string'))) {
     return keysAction(outputList.read(value, name, context));
   }

@@ -4,9 +4,17 @@ import { FULL_TILT } from '../../engine/decode/stick.js';
 import * as C from '../../keys/codes.js';
 import { controlCode, eventCode, eventName, eventNames } from '../../keys/names.js';
 import { didYouMean, orList } from '../../common/suggest.js';
-import { Problem, type Reporter } from '../syntax/diagnostics.js';
+import { Problem, type Reporter, type Warner } from '../syntax/diagnostics.js';
 import { isTable, lineOf, type Table } from '../syntax/toml.js';
-import { booleanValue, listOf, numberValue, textValue, type JsonSchema, type ValueKind } from '../syntax/values.js';
+import {
+  booleanValue,
+  deadzoneValue,
+  listOf,
+  numberValue,
+  textValue,
+  type JsonSchema,
+  type ValueKind,
+} from '../syntax/values.js';
 
 const STICKS = ['LSTICK', 'RSTICK'];
 export const HALF_NAMES = [
@@ -64,7 +72,7 @@ const targetList = listOf<AxisName[]>({
 const FIELDS = {
   to: targetList,
   invert: booleanValue,
-  deadzone: numberValue(0, FULL_TILT - 1),
+  deadzone: deadzoneValue(FULL_TILT - 1),
   curve: numberValue(0.1, 10),
   full: numberValue(1, 1_000_000, 'counts a second'),
 } satisfies Record<string, ValueKind<unknown>>;
@@ -75,16 +83,22 @@ type Fields = { [Name in keyof typeof FIELDS]?: ReturnType<(typeof FIELDS)[Name]
 export function compileAxes(table: Table, file: string, under: readonly AxisJoin[], reporter: Reporter): AxisJoin[] {
   const lines = Object.keys(table).map((key) => {
     const line = lineOf(table, key) ?? 1;
-    return reporter.attempt(line, () => readLine(key, table[key], file, line)) ?? [];
+    return reporter.attempt(line, () => readLine(key, table[key], file, line, reporter.at(line))) ?? [];
   });
   // A line for one axis beats a line for its whole stick.
   const joins = [...under, ...lines.sort((a, b) => b.length - a.length).flat()];
   return joins.filter((join) => joins.findLast(({ from }) => isSameAxis(from, join.from)) === join);
 }
 
-function readLine(key: string, value: unknown, file: string, line: number): AxisJoin[] {
+function readLine(key: string, value: unknown, file: string, line: number, warner: Warner): AxisJoin[] {
   const sources = readAxes(key);
-  const { to, invert = false, deadzone = 0, curve = 1, full } = readFields(isTable(value) ? value : { to: value });
+  const {
+    to,
+    invert = false,
+    deadzone = 0,
+    curve = 1,
+    full,
+  } = readFields(isTable(value) ? value : { to: value }, warner);
   if (to === undefined) throw new Problem(`${key} is joined to nothing`, 'Add a target: to = "LSTICK_X".');
   if (to.length > 2) throw new Problem('an axis can be split in two at most', 'Name one target, or two.');
   if (to.some((axes) => axes.length !== sources.length))
@@ -116,12 +130,12 @@ function readLine(key: string, value: unknown, file: string, line: number): Axis
   }));
 }
 
-function readFields(table: Table): Fields {
+function readFields(table: Table, warner: Warner): Fields {
   const names = Object.keys(FIELDS);
   return Object.fromEntries(
     Object.keys(table).map((written) => {
       const name = written.toLowerCase() as keyof typeof FIELDS;
-      if (names.includes(name)) return [name, FIELDS[name].read(table[written], name)];
+      if (names.includes(name)) return [name, FIELDS[name].read(table[written], name, warner)];
       throw new Problem(
         `an axis has no field "${written}"`,
         () => didYouMean(name, names) ?? `It takes ${orList(names)}.`,

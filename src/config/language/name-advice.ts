@@ -23,6 +23,18 @@ const POINTER_WORDS: [RegExp, string][] = [
   [/^(mouse|scroll)?_?wheel_?up$/, 'SCROLL_WHEEL_UP'],
   [/^(mouse|scroll)?_?wheel_?down$/, 'SCROLL_WHEEL_DOWN'],
 ];
+/** What is printed on the buttons of Xbox, PlayStation and Nintendo pads. */
+const PAD_LABELS: [RegExp, string][] = [
+  [/^PAD_(LB|L)$/, 'PAD_L1'],
+  [/^PAD_(RB|R)$/, 'PAD_R1'],
+  [/^PAD_(LT|ZL)$/, 'PAD_L2'],
+  [/^PAD_(RT|ZR)$/, 'PAD_R2'],
+  [/^PAD_LS$/, 'PAD_L3'],
+  [/^PAD_RS$/, 'PAD_R3'],
+  [/^PAD_(BACK|VIEW|SHARE|MINUS)$/, 'PAD_SELECT'],
+  [/^PAD_(MENU|OPTIONS|PLUS)$/, 'PAD_START'],
+  [/^PAD_(GUIDE|MODE|PS|XBOX)$/, 'PAD_HOME'],
+];
 const AS_COMMAND = 'To run a command, bind it under [commands] or write { run = "…" }.';
 
 export function unknownName(name: string, candidates: () => string[]): never {
@@ -41,6 +53,11 @@ export function unknownName(name: string, candidates: () => string[]): never {
     if (eventCode(name)?.type === C.EV_ABS)
       return `That is an axis. Bind a stick direction such as LSTICK_UP, or a threshold: "${name}>50%".`;
     if ([...name].length === 1) return characterCure(name);
+    if (/^\^[a-z]$/i.test(name)) return `Write ctrl-${name[1].toLowerCase()}.`;
+    if (/^PAD_([ABXY]|CROSS|CIRCLE|SQUARE|TRIANGLE)$/i.test(name))
+      return 'The face buttons are named by their place: PAD_SOUTH, PAD_EAST, PAD_WEST and PAD_NORTH.';
+    const button = PAD_LABELS.find(([labels]) => labels.test(name.toUpperCase()));
+    if (button !== undefined) return `Did you mean ${button[1]}?`;
     // X11 writes Control_L and XF86AudioMute.
     const plain = name.replace(/^XF86(Audio|Mon)?|[ _](?![LR]$)/g, '').replace(/^(\w+)_([LR])$/, '$2$1');
     if (controlCode(plain) !== undefined && !name.startsWith('KEY_')) return `Did you mean ${plain.toLowerCase()}?`;

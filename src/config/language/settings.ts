@@ -10,6 +10,7 @@ import { lineOf } from '../syntax/toml.js';
 import {
   booleanValue,
   choiceValue,
+  deadzoneValue,
   listOf,
   numberValue,
   textValue,
@@ -108,7 +109,7 @@ const sensitivity = setting(
   0,
   'Full tilt moves 13 px, or 13/120 of a notch, in this many ms. Lower is faster; 0 is off.',
 );
-const deadzone = setting(numberValue(0, 128), 5, 'Tilt that is ignored, where 128 is full tilt.');
+const deadzone = setting(deadzoneValue(128), 5, 'Tilt that is ignored, where 128 is full tilt.');
 const curve = setting(numberValue(0.1, 10), 1, 'Exponent on the tilt; 2 gives fine aim near the centre.');
 const directions = setting(oneOfNumbers(4, 8), 8, 'In bind mode, 4 gives no diagonals.');
 const activation = setting(modifierList, [], 'The stick moves only while these are held.');

@@ -56,6 +56,23 @@ export function numberValue(min: number, max: number, unit = ''): ValueKind<numb
   };
 }
 
+/** Tilt counts to 128, but most other programs give a deadzone as a fraction of 1. */
+export function deadzoneValue(max: number): ValueKind<number> {
+  const plain = numberValue(0, max);
+  return {
+    schema: plain.schema,
+    read(value, name, warner) {
+      const tilt = plain.read(value, name);
+      if (tilt > 0 && tilt < 1)
+        warner?.warn(
+          `${name} is ${tilt} out of 128, which is next to none`,
+          `If you mean ${Math.round(tilt * 100)}% of the travel, write ${Math.round(tilt * 128)}. For none, write 0.`,
+        );
+      return tilt;
+    },
+  };
+}
+
 /** A time with its unit, for the schema. */
 export const TIME_WITH_UNIT = { type: 'string', pattern: '^\\s*((\\d+\\.?\\d*|\\.\\d+)\\s*(ms|s|sec|m|min|h)\\s*)+$' };
 

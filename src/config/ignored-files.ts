@@ -1,6 +1,6 @@
 // Things in the config folder that look like configs, but that nothing reads.
-import { readdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { packagePath } from '../common/package-path.js';
 import type { Catalog } from './catalog.js';
 import { readEntry } from './folder.js';
@@ -62,11 +62,14 @@ class Search {
 
 function misnamed(path: string, name: string): Diagnostic {
   const stem = name.trimEnd().replace(/[.,]toml\b.*$|\.(to?m?l?|tmol|tolm|txt|conf|cfg|ini|config)$/i, '');
+  const meant = stem + EXTENSION;
+  // Renaming would overwrite the file that is in use.
+  const cure = existsSync(join(dirname(path), meant)) ? `Move its lines into "${meant}"` : `Rename it to "${meant}"`;
   return aboutFile(
     'warning',
     path,
     `this file is ignored, because its name does not end in ${EXTENSION}${/\.toml$/i.test(name) ? ', in lower case' : ''}`,
-    `Rename it to "${stem}${EXTENSION}". To keep it aside, end its name in .off.`,
+    `${cure}. To keep it aside, end its name in .off.`,
   );
 }
 

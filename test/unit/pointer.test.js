@@ -154,3 +154,8 @@ test('the gyroscope obeys its button, a pause and an unplug, and moves only for 
   assertNear(holdPad(SONY, { sensorUniq: 'bb' }).turn(0.2, [0, -50, 0]), [0, 0]);
   assert.match(messages({ 'Pad.toml': GYRO }, [{ ...FIXTURES.xbox, name: 'Pad' }])[0], /^2: "Pad" shows no gyroscope/);
 });
+
+test('a warning that depends on the devices quotes its line', () => {
+  const catalog = new ConfigLoader().load(entries({ 'Keys.toml': '[remap]\nf1 = { pointer = "scroll" }' }));
+  assert.equal(misfits(catalog, [])[0].source, 'f1 = { pointer = "scroll" }');
+});

@@ -40,6 +40,11 @@ test('check names what looks like a config but is not read, and nothing else', (
   assert.match(remaki(['check', '-c', folder, `${folder}/A.TOML`]).stdout, /A.TOML: warning: this file is ignored/);
 });
 
+test('an ignored file is not to be renamed over one that is in use', (t) => {
+  const folder = folderWith(t, { 'A.toml': CONFIG, 'A.toml.txt': CONFIG });
+  assert.match(remaki(['check', folder]).stdout, /A.toml.txt: warning: .*\n +Move its lines into "A.toml"/);
+});
+
 test('a misnamed file is given its right name', () => {
   const devices = [FIXTURES['laptop-keyboard'], FIXTURES.mouse, FIXTURES.xbox, FIXTURES.switches];
   const [keyboard, mouse, pad] = devices.map(({ name }) => name);

@@ -32,7 +32,8 @@ export function misfits(catalog: Catalog, devices: readonly DeviceInfo[]): Diagn
   const distinct = new Map(found.map((misfit) => [JSON.stringify(misfit), misfit]));
   return inOrder(
     [...distinct.values()].flatMap(({ severity, file, line, message, cure }) => {
-      const reporter = new Reporter(catalog.fileCalled(file)?.path ?? file);
+      const source = catalog.fileCalled(file);
+      const reporter = new Reporter(source?.path ?? file, source?.text);
       reporter.report(severity, line, message, cure);
       return reporter.diagnostics;
     }),

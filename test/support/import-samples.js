@@ -30,6 +30,18 @@ export const SAMPLES = {
       ],
     },
     {
+      name: 'the layouts that keyd installs',
+      text: keyd(
+        'include layouts/colemak | include layouts/dvorak | [global] | default_layout = colemak | [main] | f1 = setlayout(dvorak)',
+      ),
+      types: [['e k f1 e equal +leftshift q', 'f e dot rightbrace shift+apostrophe']],
+    },
+    {
+      name: 'a right Alt layer moves and selects by words',
+      text: keyd('[altgr] | h = left'),
+      types: [['+rightalt h +leftctrl h +leftshift h', 'left ctrl+left ctrl+shift+left']],
+    },
+    {
       name: 'listed devices',
       text: '[ids]\nk:0001:0001:a38e6885\n[main]\na = b',
       types: [
@@ -154,6 +166,20 @@ export const SAMPLES = {
       ],
     },
     {
+      name: 'a modifier that asks for its twin',
+      text: kanata('(defsrc lsft rsft) (deflayer base (fork lsft caps (rsft)) (fork rsft caps (lsft)))'),
+      types: [
+        ['+leftshift a rightshift -leftshift a', 'shift+a shift+capslock a'],
+        ['+rightshift leftshift -rightshift', 'shift+capslock'],
+      ],
+    },
+    {
+      name: 'keys outside defsrc, and the modifiers of a multi',
+      text: '(defsrc caps a) (deflayer base (tap-hold-press 0 200 esc lctl) (multi lalt tab))',
+      types: [['+capslock j -capslock +a j', 'ctrl+j alt+tab j']],
+      differs: [/keys outside defsrc wait/, /modifiers do not apply to other keys/],
+    },
+    {
       name: 'virtual keys, sequences and platforms',
       text: kanata(`(defsrc a s d)
         (defvirtualkeys nav (layer-while-held nav) sft lsft mail (macro m e))
@@ -208,6 +234,18 @@ export const SAMPLES = {
         ['g', 'run="echo \\"a\\"" run="true"'],
         ['h j', 'alt+ctrl+x apostrophe'],
       ],
+    },
+    {
+      name: 'macros within around keep their order and their modifiers',
+      text: kmonad(`(defsrc a s d f g h)
+        (deflayer base (around #(x y) z) (around +' E) (around lctl #(x P50 y)) (tap-next C-#(x y) lsft) ä A-tab)`),
+      types: [
+        ['a', 'x y z'],
+        ['s', 'apostrophe shift+e'],
+        ['d 100ms j', 'ctrl+x ctrl+y j'],
+        ['f', 'ctrl+x ctrl+y'],
+      ],
+      differs: [/letting go of an earlier key/, /held Shift does not change/, /modifiers do not apply to other keys/],
     },
     {
       name: 'layers and one-shots',
@@ -336,6 +374,44 @@ keymap:
         ['+leftalt l -leftalt +rightalt l +leftshift l', 'alt+l right shift+right'],
       ],
       differs: [/no further modifier through but Shift/],
+    },
+    {
+      name: 'the entry that names the held modifiers wins, and else the first that fits',
+      text: `virtual_modifiers: [CapsLock]
+keymap:
+  - remap: { C-j: enter, CapsLock-j: down, CapsLock-h: left, C-h: backspace, Alt_L-c: x, Alt-Shift-c: y }
+  - remap: { CapsLock-x: { remap: { k: a, C-k: b } } }
+  - exact_match: true
+    remap: { Super_L-h: home, Super_L-e: end }`,
+      types: [
+        ['+leftctrl h +capslock h j', 'backspace ctrl+left enter'],
+        ['+leftmeta h e +capslock h e', 'home end meta+left meta+e'],
+        ['+leftalt c +leftshift c', 'x y'],
+        ['+capslock x -capslock +leftctrl k', 'b'],
+      ],
+    },
+    {
+      name: 'a modifier that is a trigger still modifies',
+      text: 'keymap:\n  - remap: { Super_L: { launch: [menu] }, Ctrl_R: Esc }',
+      types: [
+        ['+leftmeta a', 'meta+a run="menu"'],
+        ['+rightctrl 50ms a', 'esc ctrl+a'],
+      ],
+      differs: [/the modifier is held too/],
+    },
+    {
+      name: 'one bad item of a filter leaves the others',
+      text: `keymap:
+  - device:
+      only:
+        - /dev/input/by-path/unplugged
+        - Translated
+    remap: { a: b }`,
+      loses: [/config:4: .*names no connected device/],
+      types: [
+        ['a', 'b', { device: LAPTOP }],
+        ['a', ''],
+      ],
     },
     {
       name: 'exact matches in one app',

@@ -87,6 +87,8 @@ capslock = { tap = "esc", hold = { layer = "Arrows" } }
 h = "left"
 j = "ctrl+down"
 1 = { macro = ["KEY_1", 20, "shift+1"] }
+
+# DIFFERENT kanata.kbd:3: keys outside defsrc wait for this key and can decide it, where kanata lets them pass unseen.
 `,
     },
   ]);
@@ -96,6 +98,7 @@ test('mouse keys keep their speed, and scrolling by motion is held or latched', 
   const kanata = '(defsrc a s d)(deflayer base (movemouse-left 4 2) (mwheel-up 50 120) mlft)';
   const [{ text: moves }] = imported('kanata', kanata).files;
   assert.match(moves, /CURSOR_SPEED = 2\.5\nSCROLL_SPEED = 12\n[^]*"CURSOR_LEFT"[^]*"SCROLL_UP"[^]*d = "BTN_LEFT"/);
+  assert.match(imported('kanata', '(defsrc a)(deflayer base (movemouse-speed 25))').files[0].text, /pointer = 0\.25/);
   const [{ text: scrolls }] = imported('keyd', '[main]\na = scroll(40)\nb = scrollt(40)').files;
   assert.ok(scrolls.includes('a = { pointer = "scroll" }\nb = { latch = { pointer = "scroll" } }'));
 });

@@ -6,7 +6,7 @@ import { EXTENSION } from '../syntax/file-name.js';
 import { FORMATS, type Format } from './formats.js';
 import { overParent } from './inherit.js';
 import { type Family, type Rule, type Sheet } from './shared/draft.js';
-import { withShiftedChords } from './one-sided.js';
+import { withFurtherModifiers } from './one-sided.js';
 import { Notes } from './shared/notes.js';
 import { BrokenSource, type SourceFile } from './shared/source.js';
 import { sheetLines, type Line } from './toml-text.js';
@@ -37,7 +37,7 @@ interface DraftFile {
 /** Throws BrokenSource. The files that it returns have no errors. */
 export function convert(file: SourceFile, format: Format, target?: Target): Conversion {
   const notes = new Notes();
-  const read = FORMATS[format].read(file, notes, target?.name).map((family) => withShiftedChords(family, notes));
+  const read = FORMATS[format].read(file, notes, target?.name).map((family) => withFurtherModifiers(family, notes));
   let families =
     target === undefined ? read : [{ match: { name: target.glob ? [target.glob] : [] }, sheets: read[0].sheets }];
   const stem = target?.stem ?? stemFor(file.path, format);

@@ -37,6 +37,12 @@ export class Definitions {
     return /^(yes|true)$/i.test(textOf(this.options.get(option)));
   }
 
+  /** The option is a switch, or a list of exceptions. */
+  get seesAllKeys(): boolean {
+    const option = this.options.get('process-unmapped-keys');
+    return option !== undefined && (isList(option) || this.isOn('process-unmapped-keys'));
+  }
+
   /** With a variable replaced by its value. */
   value(node: Node, depth = 0): Node {
     if (depth > DEEPEST_VARIABLE) throw new Untranslatable('this variable contains itself', node.source);

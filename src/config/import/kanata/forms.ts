@@ -23,6 +23,7 @@ const SPEED_UNIT = 5;
 /** A CURSOR_ACCEL of 1 reaches full speed in this time. */
 const RAMP_TIME = 50;
 const FASTEST = 1000;
+const LARGEST_SCALE = 100;
 const MACRO_REPEAT = 10;
 
 function stepsOf(t: Translation, nodes: Node[]): Step[] {
@@ -143,6 +144,16 @@ export const FORMS: [RegExp, Form][] = [
     ],
   ],
   [/^((mwheel|movemouse)(-accel)?-(up|down|left|right)|🖱(☸|accel)?[↑↓←→])$/u, [2, move]],
+  [
+    /^(movemouse-speed|🖱speed)$/u,
+    [
+      1,
+      (t, [percent]) => {
+        t.differ('the speed applies to every mouse that remaki reads, and to the wheel keys, too');
+        return { pointer: Math.min(numberOf(percent) / 100, LARGEST_SCALE) };
+      },
+    ],
+  ],
   [/^lrld-(num|file)$/, [1, (t, _, name) => t.reload(name)]],
   [
     /^on-(press|release)(-fakekey)?-delay$/,

@@ -1,6 +1,6 @@
 // `multi`, and the virtual keys that are mostly used within it.
 import { headOf, isList, numberOf, textOf, timeoutOf, type List, type Node } from '../lisp/nodes.js';
-import { inTurn, isKeys, NOTHING, onRelease, together, type Action } from '../shared/action.js';
+import { inTurn, isKeys, isShortcut, NOTHING, onRelease, together, type Action } from '../shared/action.js';
 import { Untranslatable } from '../shared/source.js';
 import type { Form, Translation } from './translation.js';
 
@@ -89,7 +89,7 @@ function multi(t: Translation, values: Node[]): Action {
       uses.some((other) => other?.target === use.target && other.when === step && other.verb === step),
     );
 
-  return together(
+  const action = together(
     ...parts.map((part, index) => {
       const use = uses[index];
       if (away !== undefined && back !== undefined && (part === away || use === back))
@@ -100,6 +100,8 @@ function multi(t: Translation, values: Node[]): Action {
       return NOTHING;
     }),
   );
+  if (isShortcut(action)) t.differ('its modifiers do not apply to other keys that you press while it is down');
+  return action;
 }
 
 export const MULTI_FORMS: [RegExp, Form][] = [

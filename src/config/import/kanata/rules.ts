@@ -3,7 +3,7 @@ import type { SourceLayer } from '../lisp/layer-stack.js';
 import { headOf, numberOf, pairsOf, textOf, type List, type Node } from '../lisp/nodes.js';
 import { isSame, keeping, type Action } from '../shared/action.js';
 import type { Layer, Rule } from '../shared/draft.js';
-import { MODIFIER_WORDS, modifierWord, satisfies, type Key } from '../shared/keys.js';
+import { MODIFIER_WORDS, satisfies, type Key } from '../shared/keys.js';
 import { BrokenSource, Untranslatable } from '../shared/source.js';
 import { isTransparent, Translation, type Config, type Place } from './translation.js';
 
@@ -102,8 +102,9 @@ function rulesFor(config: Config, place: Place, node: Node, keys: Key[], chordKe
   // A set grows while it is walked, so a modifier that only matters under another is found too.
   for (const modifier of asked) under([modifier]);
   let sets: string[][] = [[]];
-  for (const word of MODIFIER_WORDS.filter((each) => !keys.some((key) => modifierWord(key) === each))) {
-    const sides = [`left${word}`, `right${word}`].filter((key) => asked.has(key));
+  for (const word of MODIFIER_WORDS) {
+    // A key cannot be its own modifier, but its twin can.
+    const sides = [`left${word}`, `right${word}`].filter((key) => asked.has(key) && !keys.includes(key));
     const isAlike = sides.length === 2 && isSame(under([sides[0]]).action, under([sides[1]]).action);
     sets = [...sets, ...(isAlike ? [word] : sides).flatMap((modifier) => sets.map((set) => [...set, modifier]))];
   }

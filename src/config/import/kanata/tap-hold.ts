@@ -15,6 +15,8 @@ function optionIn(values: Node[], name: string): Node | undefined {
 function tapHold(t: Translation, [tap, hold, ...rest]: Node[], fields: Omit<TapHold, 'tap' | 'hold'>): TapHold {
   const { names } = t.config;
   const action = { tap: t.action(tap), hold: t.action(hold), ...fields };
+  if (!names.seesAllKeys)
+    t.differ('keys outside defsrc wait for this key and can decide it, where kanata lets them pass unseen');
   const stated = optionIn(rest, 'require-prior-idle') ?? names.options.get('tap-hold-require-prior-idle');
   const idle = stated === undefined ? t.typingPause && t.typingPause + USUAL_KEY_STROKE : numberOf(names.value(stated));
   return { ...action, idle };

@@ -4,6 +4,7 @@ import type { Key } from '../shared/keys.js';
 import type { Notes } from '../shared/notes.js';
 import { BrokenSource, SourceFile, Untranslatable, type Source } from '../shared/source.js';
 import { keyNamed, MODIFIER_LAYERS, modifierKeys } from './names.js';
+import { stockLayout } from './stock-layouts.js';
 
 const INCLUDE_FOLDERS = ['/etc/keyd', '/usr/share/keyd', '/usr/local/share/keyd'];
 const MOST_INCLUDES = 128;
@@ -88,7 +89,8 @@ function withIncludes(file: SourceFile, notes: Notes): Source[] {
     if (name === undefined) return [source];
     if (++count > MOST_INCLUDES)
       throw new BrokenSource(source, `more than ${MOST_INCLUDES} files are included`, 'Join some.');
-    const included = SourceFile.find([dirname(file.path), ...INCLUDE_FOLDERS].map((folder) => join(folder, name)));
+    const paths = [dirname(file.path), ...INCLUDE_FOLDERS].map((folder) => join(folder, name));
+    const included = SourceFile.find(paths) ?? stockLayout(name);
     if (included === undefined)
       notes.lose(source, 'this file is neither beside the config nor in /etc/keyd or /usr/share/keyd');
     const lines = included === undefined ? [] : linesOf(included);

@@ -4,7 +4,11 @@ import type { LayerStack } from '../lisp/layer-stack.js';
 import { headOf, isList, numberOf, textOf, timeoutOf, type Atom, type List, type Node } from '../lisp/nodes.js';
 import {
   inTurn,
+  isKeys,
   isNothing,
+  isOnlyModifiers,
+  isShortcut,
+  keeping,
   NOTHING,
   onRelease,
   together,
@@ -12,7 +16,7 @@ import {
   type Step,
   type TapHold,
 } from '../shared/action.js';
-import { shiftedKeys, type Key } from '../shared/keys.js';
+import { isModifier, shiftedKeys, type Key } from '../shared/keys.js';
 import type { Notes } from '../shared/notes.js';
 import { Untranslatable } from '../shared/source.js';
 
@@ -35,7 +39,11 @@ export class Buttons {
   cell(node: Node): Action | undefined {
     const alias = this.aliasOf(node);
     if (alias !== undefined) return this.stack.step(node, () => this.cell(alias));
-    return textOf(node) === '_' ? undefined : this.button(node);
+    if (textOf(node) === '_') return undefined;
+    const action = this.button(node);
+    if (isShortcut(action))
+      this.notes.differ('its modifiers do not apply to other keys that you press while it is down');
+    return action;
   }
 
   button(node: Node): Action {
@@ -76,13 +84,16 @@ export class Buttons {
     if (/^\+.$/.test(name)) return inTurn([[this.options.composeKey], this.word({ text: name[1], source })]);
     if ([...name].length !== 1) throw new Untranslatable(`there is no key called ${text}`, source);
     this.composes = true;
+    this.notes.differ(
+      'a held Shift does not change an accented character, where KMonad shifts the keys that compose it',
+    );
     return { text: name };
   }
 
   private form(list: List): Action {
     const name = headOf(list);
     const [, ...items] = list.items;
-    if (name === PREFIXED) return together(...items.map((item) => this.button(item)));
+    if (name === PREFIXED) return items.map((item) => this.button(item)).reduce(wrapping);
     const keywordAt = items.findIndex((item) => /^:\w/.test(textOf(item)));
     const values = withPrefixesJoined(keywordAt < 0 ? items : items.slice(0, keywordAt));
     if (!Object.hasOwn(FORMS, name)) throw new Untranslatable(`remaki has nothing like ${name}`, list.source);
@@ -104,6 +115,15 @@ export function withPrefixesJoined(nodes: Node[]): Node[] {
   return joined;
 }
 
+/** KMonad plays a macro to its end before it does anything else, and remaki plays it alongside. */
+function wrapping(outer: Action, inner: Action): Action {
+  const takesTime = (action: Action): boolean => 'macro' in action || 'text' in action;
+  if (isKeys(outer) && isOnlyModifiers(outer) && 'macro' in inner) return together(outer, keeping(outer, inner));
+  if (!takesTime(outer) || !(takesTime(inner) || (isKeys(inner) && !inner.every(isModifier))))
+    return together(outer, inner);
+  return inTurn(['macro' in outer ? { ...outer, hold_last: undefined } : outer, inner], { hold_last: true });
+}
+
 /** `keyword` is the value after `:delay` or `:timeout-button`. No form has two. */
 type Form = [least: number, translate: (b: Buttons, values: Node[], keyword?: Node) => Action];
 
@@ -121,15 +141,23 @@ const timed = (decide: TapHold['decide']): Form => [
     on_timeout: late && b.button(late),
   }),
 ];
-const around: Form = [2, (b, values) => together(...values.map((value) => b.button(value)))];
+/** In KMonad, any event of another key decides such a button. */
+const byAnyEvent = ([least, translate]: Form): Form => [
+  least,
+  (b, ...rest) => {
+    b.notes.differ('letting go of an earlier key does not make this a hold');
+    return translate(b, ...rest);
+  },
+];
+const around: Form = [2, (b, values) => values.map((value) => b.button(value)).reduce(wrapping)];
 const aroundNext: Form = [1, (b, [button]) => ({ oneshot: b.button(button) })];
 
 const FORMS: Record<string, Form> = {
-  'tap-next': untimed('press'),
+  'tap-next': byAnyEvent(untimed('press')),
   'tap-next-press': untimed('press'),
   'tap-next-release': untimed('release'),
   'tap-hold': timed('timeout'),
-  'tap-hold-next': timed('press'),
+  'tap-hold-next': byAnyEvent(timed('press')),
   'tap-hold-next-press': timed('press'),
   'tap-hold-next-release': timed('release'),
   'multi-tap': [

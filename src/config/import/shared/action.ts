@@ -42,7 +42,7 @@ export type Action =
   | { text: string }
   | { run: string; release?: string }
   | { move: string }
-  | { pointer: 'scroll' }
+  | { pointer: 'scroll' | number }
   | { control: 'reload' | 'exit' };
 
 export const NOTHING: Action = [];
@@ -51,6 +51,8 @@ export const isKeys = (action: Step): action is Key[] => Array.isArray(action);
 export const isNothing = (action: Step): boolean => isKeys(action) && action.length === 0;
 export const isOnlyModifiers = (action: Step): boolean =>
   isKeys(action) && action.length > 0 && action.every(isModifier);
+export const isShortcut = (action: Step): boolean =>
+  isKeys(action) && action.some(isModifier) && !action.every(isModifier);
 export const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** In the shortest form: no nesting, no empty part, and neighbouring modifiers as one. */

@@ -30,7 +30,7 @@ export function blocksOf(section: Value | undefined, notes: Notes): Block[] {
     const remap = fields.get('remap');
     const filter = (subject: Subject): Filter | undefined => {
       const value = fields.get(subject);
-      return value && filterOf(value, subject);
+      return value && filterOf(value, subject, notes);
     };
     const conditions = notes.attempt(
       source,

@@ -2,6 +2,7 @@
 import { globMatcher } from '../../syntax/glob.js';
 import { groupBy } from '../../device-config.js';
 import { literalGlob, nameAtPath } from '../shared/devices.js';
+import type { Notes } from '../shared/notes.js';
 import { Untranslatable } from '../shared/source.js';
 import { listOf, textOf, type Value } from './document.js';
 import { globsOf } from './globs.js';
@@ -34,17 +35,17 @@ export interface Group {
   sample: string;
 }
 
-export function filterOf(value: Value, subject: Subject): Filter | undefined {
+export function filterOf(value: Value, subject: Subject, notes: Notes): Filter | undefined {
   const only = value.fields?.get('only');
   const listed = only ?? value.fields?.get('not');
   if (listed === undefined && listOf(value).length > 0)
     throw new Untranslatable(`${subject} takes only or not`, value.source);
-  return (
-    listed && {
-      isNegated: only === undefined,
-      patterns: listOf(listed).map((each) => patternOf(textOf(each), subject)),
-    }
-  );
+  if (listed === undefined) return undefined;
+  const items = listOf(listed);
+  const read = (item: Value): Pattern => patternOf(textOf(item), subject);
+  // Without one of its items, `only` still holds for the rest. `not` would reach what the user kept it from.
+  if (only === undefined || items.length === 1) return { isNegated: only === undefined, patterns: items.map(read) };
+  return { isNegated: false, patterns: items.flatMap((item) => notes.attempt(item.source, () => read(item)) ?? []) };
 }
 
 /** Undefined stands for something that no pattern matches. */

@@ -1,6 +1,6 @@
 // One file's bindings. xremap sends each key through its modmap and then its keymap, and here the two become one step.
 import { groupBy } from '../../device-config.js';
-import { isSame, keeping, NOTHING, together, type Action } from '../shared/action.js';
+import { inTurn, isKeys, isSame, keeping, NOTHING, together, type Action } from '../shared/action.js';
 import {
   isIdentity,
   LayerNames,
@@ -10,7 +10,7 @@ import {
   type Rule,
   type Settings,
 } from '../shared/draft.js';
-import { isModifier, MODIFIER_WORDS, TYPING_KEYS, type Key } from '../shared/keys.js';
+import { isModifier, MODIFIER_WORDS, satisfies, TYPING_KEYS, type Key } from '../shared/keys.js';
 import type { Notes } from '../shared/notes.js';
 import { Untranslatable } from '../shared/source.js';
 import { actionOf, type Surroundings } from './actions.js';
@@ -41,6 +41,12 @@ interface State {
   isEscaped?: boolean;
   /** A nested remap, which comes before the keymap. */
   nested?: { name: string; entries: Entry[] };
+}
+
+/** An entry with its real modifiers only. */
+interface Candidate extends Entry {
+  /** Whether it names every virtual modifier that is held. */
+  isComplete: boolean;
 }
 
 const START: State = { virtual: [], isMarked: false };
@@ -89,26 +95,29 @@ export class Tables {
     return name;
   }
 
-  /** The entries that can fire, in the order in which they count, and with their real modifiers only. */
-  private entriesIn({ virtual, nested }: State): Entry[] {
+  /** The entries that can fire, in the order in which they count. */
+  private entriesIn({ virtual, nested }: State): Candidate[] {
     const { notes, virtualModifiers } = this.applying;
     for (const { modifiers, value } of nested?.entries ?? this.keymap) {
       const stranger = modifiers.find((modifier) => !isModifier(modifier) && !virtualModifiers.has(modifier));
       if (stranger !== undefined) notes.lose(value.source, `${stranger} is not listed under virtual_modifiers`);
     }
-    const usable = (entries: Entry[]): Entry[] =>
+    const usable = (entries: Entry[]): Candidate[] =>
       entries
         .filter(({ modifiers }) => modifiers.every((modifier) => isModifier(modifier) || virtual.includes(modifier)))
-        .sort(
-          (a, b) =>
-            b.modifiers.filter((each) => !isModifier(each)).length -
-            a.modifiers.filter((each) => !isModifier(each)).length,
-        )
-        .map((entry) => ({ ...entry, modifiers: entry.modifiers.filter(isModifier) }));
-    const own = usable(nested?.entries ?? []);
+        .map((entry) => ({
+          ...entry,
+          modifiers: entry.modifiers.filter(isModifier),
+          isComplete: virtual.every((key) => entry.modifiers.includes(key)),
+        }));
+    if (nested === undefined) return usable(this.keymap);
+    const own = usable(nested.entries);
     const isCovered = (entry: Entry): boolean =>
       own.some(({ key, modifiers }) => key === entry.key && modifiers.every((each) => entry.modifiers.includes(each)));
-    return [...own, ...usable(this.keymap).filter((entry) => !isCovered(entry))];
+    // The virtual modifier that led here may have gone up since, so an entry need not name it.
+    return [...own, ...usable(this.keymap).filter((entry) => !isCovered(entry))]
+      .sort((a, b) => Number(b.isComplete) - Number(a.isComplete))
+      .map((entry) => ({ ...entry, isComplete: true }));
   }
 
   private rulesIn(state: State): Rule[] {
@@ -155,7 +164,7 @@ export class Tables {
     keys: Key[],
     home: Rule['source'],
     state: State,
-    entries: ReadonlyMap<Key, Entry[]>,
+    entries: ReadonlyMap<Key, Candidate[]>,
     build: (through: (key: Key) => Action) => Action,
   ): Rule[] {
     const { notes, virtualModifiers } = this.applying;
@@ -164,22 +173,23 @@ export class Tables {
     for (const held of sets.values()) {
       let chosen: Entry | undefined;
       const keymap = (key: Key): Action => {
-        if (virtualModifiers.has(key)) return keeping(held, this.holdVirtual(key, state));
-        const candidates = entries.get(key) ?? [];
+        const candidates = (entries.get(key) ?? []).filter(({ isExact, isComplete }) => isComplete || !isExact);
         for (const { modifiers } of candidates) sets.set(triggerId({ modifiers, keys: [] }), modifiers);
-        const [entry] = candidates
-          .filter(({ modifiers }) => modifiers.every((each) => held.includes(each)))
-          .sort((a, b) => b.modifiers.length - a.modifiers.length);
+        const entry = firing(candidates, held);
         chosen = entry ?? chosen;
         const action = state.isEscaped
           ? undefined
           : entry && notes.attempt(entry.value.source, () => actionOf(entry.value, this.around(state, entry)));
-        return action === undefined
-          ? keeping(held, [key])
-          : keeping(
-              held.filter((each) => !entry.modifiers.includes(each)),
-              action,
-            );
+        const itself = (): Action => keeping(held, virtualModifiers.has(key) ? this.holdVirtual(key, state) : [key]);
+        if (entry === undefined || action === undefined) return itself();
+        const further = held.filter((each) => !entry.modifiers.some((wanted) => satisfies(each, wanted)));
+        const fired = keeping(further, action);
+        if (!isModifier(key) && !virtualModifiers.has(key)) return fired;
+        notes.differAt(
+          entry.value.source,
+          'this fires and the modifier is held too, where older versions of xremap ignore it',
+        );
+        return together(isKeys(fired) ? inTurn([fired]) : fired, itself());
       };
       const through = (key: Key): Action => {
         const value = this.modmap.get(key);
@@ -247,6 +257,17 @@ export class Tables {
     if (timeout === undefined) return { oneshot: { layer } };
     return { oneshot: { layer }, timeout: Math.max(timeout, 1), on_timeout: actionOf(late, this.around(state)) };
   }
+}
+
+/** xremap takes the first entry that names just the modifiers that are held, or else the first that fits. */
+function firing(candidates: Candidate[], held: string[]): Entry | undefined {
+  const fitting = candidates.filter(({ modifiers }) =>
+    modifiers.every((wanted) => held.some((each) => satisfies(each, wanted))),
+  );
+  const naming = fitting.filter(({ modifiers }) => modifiers.length === held.length);
+  return (
+    naming.find(({ isComplete }) => isComplete) ?? fitting.find((entry) => !entry.isExact || naming.includes(entry))
+  );
 }
 
 const meaning = (rules: Rule[]): unknown =>

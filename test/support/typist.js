@@ -11,8 +11,8 @@ export const keyboardFile = (text) => [
   { name: 'USB Keyboard.toml', path: 'USB Keyboard.toml', content: Buffer.from(text) },
 ];
 
-/** The keys that come out. The engine hears of time only through the events' own stamps, as after a late wake-up. */
-export function keysFrom(entries, events) {
+/** The keys that come out. Unless it `wakesInTime`, the engine hears of time only through the events' own stamps. */
+export function keysFrom(entries, events, { wakesInTime = false } = {}) {
   const keys = [];
   const held = new Set();
   const emit = (_port, type, code, value) => {
@@ -29,10 +29,15 @@ export function keysFrom(entries, events) {
   const { config, clone } = assign(catalog, FIXTURES.keyboard);
   engine.advance(0);
   engine.attach({ id: 3, info: FIXTURES.keyboard, clone, unit: '', profiles: config.profilesFor(null) });
+  const waitUntil = (time) => {
+    while (wakesInTime && engine.deadline < time) engine.advance(engine.deadline);
+  };
   for (const { key, value, time } of events) {
+    waitUntil(time);
     engine.input(3, EV_KEY, keyCode(key), value, time);
     engine.input(3, EV_SYN, 0, 0, time);
   }
+  waitUntil(Infinity);
   assert.equal(held.size, 0);
   return keys;
 }

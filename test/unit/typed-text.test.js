@@ -14,9 +14,13 @@ const COMBO_TIMEOUT = 50;
 const KEYS = [...PLAIN_KEYS, ...Object.keys(HOME_ROW), ...COMBO];
 const LAYER_KEY = 'capslock';
 
-const output = fc
+const shortcut = fc
   .tuple(fc.constantFrom('', '', 'shift+', 'shift+', 'ctrl+', 'alt+', 'ctrl+shift+'), fc.constantFrom(...PLAIN_KEYS))
   .map((parts) => `"${parts.join('')}"`);
+const output = fc.oneof(
+  { arbitrary: shortcut, weight: 4 },
+  fc.constantFrom('{ text = "->" }', '{ macro = ["shift+9", "u", "shift+0"] }'),
+);
 const tapHold = (key) =>
   fc
     .tuple(
@@ -89,7 +93,7 @@ function timeline(typed, overlaps) {
 }
 
 function textOf(config, events, desktop = new XkbDesktop('us')) {
-  for (const { code, value } of keysFrom(keyboardFile(config), events)) desktop.key(code, value);
+  for (const { code, value } of keysFrom(keyboardFile(config), events, { wakesInTime: true })) desktop.key(code, value);
   return desktop.text;
 }
 

@@ -47,6 +47,7 @@ export class Dispatcher {
   dispatch(node: BoundNode, control: number, down: boolean, time: number, hasPassed: boolean): void {
     const { context } = this;
     const press = node.pressFor(control);
+    if (context.player.any && press.isTyped && (down || press.isModifier)) context.player.hurry();
     this.time = time;
     if (press.isHeld) press.end(down);
     if (!down) return context.oneShots.any ? context.oneShots.afterRelease() : undefined;

@@ -58,7 +58,7 @@ class Macro {
         yield step;
         continue;
       }
-      if (delay > 0 && index > 0 && typeof steps[index - 1] !== 'number') yield delay;
+      if (delay > 0 && index > 0 && typeof steps[index - 1] !== 'number') yield playback.between(delay);
       if (holdsLast && this.isHeld && index === steps.length - 1) {
         this.press.time = this.context.clock.now;
         this.context.perform(step, this.press);

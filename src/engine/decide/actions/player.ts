@@ -5,6 +5,10 @@ import type { Clock, Timer } from '../../core/clock.js';
 
 /** A key held on a macro must not pile up minutes of typing. */
 const MOST_PLAYBACKS = 64;
+/** The default delay. A longer one was asked for, and is kept. */
+const SKIPPABLE_DELAY_MS = 5;
+/** A long text must not hold a key back. */
+const MOST_HURRIED_STEPS = 64;
 
 /** Yields the milliseconds to wait, or Infinity to wait until it is woken. Its `finally` blocks clean up on a cancel. */
 export type Steps = Generator<number, void, void>;
@@ -12,6 +16,8 @@ export type Steps = Generator<number, void, void>;
 export class Playback {
   isCancelled = false;
   isStepping = false;
+  /** It waits only so that its keys do not come all at once. */
+  canHurry = false;
   private hasStarted = false;
   private readonly timer: Timer;
   private readonly steps: Steps;
@@ -30,9 +36,17 @@ export class Playback {
     if (!this.hasStarted) this.step();
   }
 
+  /** Yield this for the delay between two steps. */
+  between(delay: number): number {
+    this.canHurry = delay <= SKIPPABLE_DELAY_MS;
+    return delay;
+  }
+
   /** Cuts a wait short, on the next turn of the timers. */
   wake(): void {
-    if (this.hasStarted && !this.isCancelled) this.timer.set(this.player.clock.now);
+    if (!this.hasStarted || this.isCancelled) return;
+    this.canHurry = true;
+    this.timer.set(this.player.clock.now);
   }
 
   cancel(): void {
@@ -40,8 +54,9 @@ export class Playback {
     if (!this.isStepping) this.finish();
   }
 
-  private step(): void {
+  step(): void {
     this.hasStarted = true;
+    this.canHurry = false;
     this.isStepping = true;
     const next = this.steps.next();
     this.isStepping = false;
@@ -64,6 +79,10 @@ export class Player {
 
   constructor(readonly clock: Clock) {}
 
+  get any(): boolean {
+    return this.playbacks.length > 0;
+  }
+
   /** Playbacks of one lane take turns: pressing a macro twice types it twice, not interleaved. */
   play(press: Press, lane: unknown, script: (playback: Playback) => Steps): Playback | null {
     if (this.playbacks.length >= MOST_PLAYBACKS) return null;
@@ -73,6 +92,17 @@ export class Player {
     press.playing++;
     if (isFree) playback.start();
     return playback;
+  }
+
+  /** Finishes typing what earlier keys began, so that the next key of a roll does not land inside it. */
+  hurry(): void {
+    for (let steps = 0; steps < MOST_HURRIED_STEPS; steps++) {
+      const playback = this.playbacks.find(
+        ({ canHurry, isStepping, press }) => canHurry && !isStepping && press.isTyped,
+      );
+      if (playback === undefined) return;
+      playback.step();
+    }
   }
 
   /** Waits until what `tap` started has played out. */

@@ -2,7 +2,7 @@ import type { ActionContext } from './context.js';
 import type { Hiding } from '../state/modifiers.js';
 import { Press } from '../state/press.js';
 import type { TextAction } from '../../core/profile.js';
-import type { Steps } from './player.js';
+import type { Playback, Steps } from './player.js';
 
 /** All texts share a lane, so that two never mix their letters. */
 const LANE = 'text';
@@ -13,15 +13,16 @@ const flickerEnds = new WeakMap<ActionContext, number>();
 
 export function typeText(action: TextAction, press: Press, context: ActionContext): void {
   context.noteKey(press);
-  const playback = context.player.play(press, LANE, () => typeCharacters(action, press, context));
+  const playback = context.player.play(press, LANE, (own) => typeCharacters(action, own, context));
   press.onEnd((cancelled) => cancelled && playback?.cancel());
 }
 
-function* typeCharacters({ characters, delay }: TextAction, { node, control }: Press, context: ActionContext): Steps {
+function* typeCharacters({ characters, delay }: TextAction, playback: Playback, context: ActionContext): Steps {
+  const { node, control } = playback.press;
   let hiding: Hiding | null = null;
   try {
     for (const [index, character] of characters.entries()) {
-      if (index > 0 && delay > 0) yield delay;
+      if (index > 0 && delay > 0) yield playback.between(delay);
       // Held modifiers would turn the text into shortcuts. The user may have pressed another since the last character.
       const previous: Hiding | null = hiding;
       hiding = context.modifiers.hideAll();

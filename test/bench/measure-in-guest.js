@@ -32,15 +32,15 @@ function compile(output, sources) {
 function inOwnRoot(name, fill) {
   const root = `/var/bench-${name}`;
   return {
-    setUp: `mkdir ${root}; mount -t tmpfs root ${root}; (cd ${root}; ${fill}
-      for folder in dev proc sys run; do mkdir $folder; mount --rbind /$folder $folder; done)`,
+    setUp: `[ -d ${root} ] || { mkdir ${root}; mount -t tmpfs root ${root}; (cd ${root}; ${fill}
+      for folder in dev proc sys run; do mkdir $folder; mount --rbind /$folder $folder; done); }`,
     enter: ['chroot', root],
   };
 }
 
 /**
  * For each subject: `prepare` runs once in the guest, and `start(config)` is the command that the probe gets.
- * `alone(config)` is for a row that times the start.
+ * `alone(config)` is for a row in which the time since the launch counts. Idle memory is measured among a whole system's files.
  */
 const SUBJECTS = {
   kernel: () => ({ prepare: '', start: () => '' }),
@@ -127,7 +127,11 @@ export async function measureInGuest(names, job, options) {
     const { subject, load, device = 'keyboard', desktop, kinds = {} } = ROWS[name];
     const config = `${WORK}/configs/${name}`;
     const { start, alone } = subjects.get(subject);
-    const { setUp = ':', enter = [], command = start(config) } = load === 'start' ? alone(config) : {};
+    const {
+      setUp = ':',
+      enter = [],
+      command = start(config),
+    } = load === 'start' || (subject === 'remaki' && load !== 'idle') ? alone(config) : {};
     const probe = shellWords(
       ...enter,
       `${WORK}/probe`,

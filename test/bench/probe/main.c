@@ -60,6 +60,11 @@ static void await_remapper(bool desktop) {
   sleep_until(launched + SETTLED_SECONDS * SECOND);
 }
 
+// For figures of the steady state, which would otherwise hold the CPU time and the wakes of the start.
+static void await_quiet(void) {
+  for (double before = -INFINITY, cpu; (cpu = usage_of(remapper).cpu) > before + 10 * MS; before = cpu) rest(1.5 * SECOND);
+}
+
 // Presses or releases Q, and returns the key that comes out.
 static int stroke(int value) {
   struct input_event events[64];
@@ -124,6 +129,7 @@ static void measure_keys(bool busy) {
 // An upper bound: the taps that look for the new binding are 0.2 ms apart, and take the one CPU from the work that they wait for.
 static void measure_focus(void) {
   static double samples[FOCUS_CHANGES];
+  await_quiet();
   for (int i = 0; i < FOCUS_CHANGES; i++) {
     int window = i % 2 == 0, wanted = window ? KEY_N : KEY_B;
     rest(100 * MS);
@@ -181,6 +187,7 @@ static int take_motion(int timeout_ms) {
 
 // Each frame moves one unit along X, so the motion that is missing is the number of frames lost.
 static void measure_mouse(void) {
+  await_quiet();
   double cpu = usage_of(remapper).cpu, start = now();
   int moved = 0;
   for (int i = 0; i < MOUSE_FRAMES; i++) {
@@ -193,6 +200,7 @@ static void measure_mouse(void) {
 }
 
 static void measure_idle(void) {
+  await_quiet();
   for (int i = 0; i < 100; i++, rest(20 * MS)) tap();
   rest(SECOND);
   struct usage before = usage_of(remapper);

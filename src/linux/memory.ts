@@ -6,6 +6,9 @@ const prctl = declare<(option: number, ...values: number[]) => number>(
 );
 const PR_SET_THP_DISABLE = 41;
 const PR_GET_THP_DISABLE = 42;
+const M_TRIM_THRESHOLD = -1;
+const M_TOP_PAD = -2;
+const SPARE_HEAP_BYTES = 32 * 1024;
 
 let hasRefusedHugePages = false;
 
@@ -30,11 +33,20 @@ export function withUsualPages<Child>(start: () => Child): Child {
   }
 }
 
-/** Hands freed memory back to the kernel. */
-export function trimHeap(): void {
+function callGlibc(prototype: string, ...values: number[]): void {
   try {
-    declare<(keep: number) => number>('int malloc_trim(size_t)')(0);
+    declare<(...values: number[]) => number>(prototype)(...values);
   } catch {
     // musl has no such call, and no need of it.
   }
+}
+
+/** Left alone, glibc raises its limits as it goes, and each of V8's compiler threads keeps a megabyte for good. */
+export function limitSpareHeap(): void {
+  for (const limit of [M_TRIM_THRESHOLD, M_TOP_PAD]) callGlibc('int mallopt(int, int)', limit, SPARE_HEAP_BYTES);
+}
+
+/** Hands freed memory back to the kernel. */
+export function trimHeap(): void {
+  callGlibc('int malloc_trim(size_t)', 0);
 }

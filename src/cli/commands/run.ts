@@ -2,7 +2,7 @@ import { chooseFolder } from '../../config/folder.js';
 import { claimInstance, uinputProblem } from '../../devices/uinput-access.js';
 import { InputLink } from '../../daemon/input-link.js';
 import { tuneV8 } from '../../daemon/v8-flags.js';
-import { refuseHugePages } from '../../linux/memory.js';
+import { limitSpareHeap, refuseHugePages } from '../../linux/memory.js';
 import { sessionUser } from '../../session/user.js';
 import { type CommandRunner } from '../shared/command.js';
 import { daemonCures } from '../../common/service.js';
@@ -31,6 +31,7 @@ export const run: CommandRunner = async ({ options }) => {
   }
 
   refuseHugePages();
+  limitSpareHeap();
   const user = sessionUser();
   const folder = chooseFolder(options.config as string | undefined, user);
   const input = await InputLink.start();

@@ -11,7 +11,7 @@ import type { RehearsalPart, ToInput } from './messages.js';
 import { InputLoop } from './loop.js';
 import { setTiering } from './tiering.js';
 
-const WATCHED_ROUNDS = 3;
+const WATCHED_ROUNDS = 2;
 const HEATING_ROUNDS = 300;
 const LONGEST_MS = 8000;
 const PAUSE_MS = 2;

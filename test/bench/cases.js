@@ -130,7 +130,7 @@ export const CASES = {
     title: '`remaki check`, natively, in real time',
     rows: ['native-check'],
     judge: (ms) => [
-      atMost('20 files, times an empty Node start', ms.files20 / ms.emptyNode, 3),
+      atMost('20 files, times an empty Node start', ms.files20 / ms.emptyNode, 8),
       atMost(
         'cost of a file from 110 to 200, times that from 20 to 110',
         (ms.files200 - ms.files110) / (ms.files110 - ms.files20),

@@ -52,6 +52,7 @@ RSTICK_UP = "w"
 PAD_SOUTH = "LSTICK_UP"
 [axes]
 PAD_L2 = { to = "PAD_R2", invert = true }
+ABS_RZ = { to = "PAD_L2", invert = true }
 [settings]
 OUTPUT_PAD = 1
 RSTICK = "bind"
@@ -96,9 +97,14 @@ const PAD_PARTS: Part[] = [
     xbox,
     PAD_AS_MOUSE,
     'ABS_X=20000,ABS_Y=-9000 ABS_X=21000 ABS_X=22000 ABS_X=0,ABS_Y=0',
-    `ABS_X=9000,ABS_RY=30000 ${BUTTONS} ABS_RY=0`,
+    `ABS_X=9000,ABS_RY=30000 ${BUTTONS} ABS_X=0,ABS_RY=0`,
   ],
-  [xbox, PAD_AS_PAD, 'ABS_Z=200 ABS_RY=-30000 ABS_Z=100 ABS_RY=0 ABS_X=9000 ABS_X=0', BUTTONS],
+  [
+    xbox,
+    PAD_AS_PAD,
+    'ABS_Z=200 ABS_RY=-30000 ABS_Z=100 ABS_RY=0 ABS_RZ=200 ABS_RZ=100 ABS_X=9000 ABS_X=-9000 ABS_X=0',
+    BUTTONS,
+  ],
   [
     sensor([C.MSC_TIMESTAMP]),
     '',

@@ -23,6 +23,7 @@ export const ROWS = {
   'keyd-mouse': { subject: 'keyd', load: 'mouse', device: 'mouse', config: KEYD_MOUSE },
   'keyd-idle': { subject: 'keyd', load: 'idle', config: KEYD_KEYS },
   remaki: { subject: 'remaki', load: 'keys', config: remakiConfig() },
+  'remaki-late': { subject: 'remaki', load: 'late', config: remakiConfig() },
   'remaki-busy': { subject: 'remaki', load: 'busy', config: remakiConfig({ apps: 2 }), desktop: true },
   'remaki-1000-bindings': { subject: 'remaki', load: 'keys', config: remakiConfig({ bindings: 1000 }) },
   'remaki-1-app': { subject: 'remaki', load: 'keys', config: remakiConfig({ apps: 1 }), desktop: true },
@@ -59,6 +60,11 @@ export const CASES = {
       ...besideKeyd(ours, keyd),
       atMost("median, times Interception Tools'", ours.median / pipeline.median, 1),
     ],
+  },
+  late: {
+    title: 'Key to key, when the first key comes after the warm-up',
+    rows: ['remaki-late', 'keyd'],
+    judge: besideKeyd,
   },
   kinds: {
     title: 'Each kind of binding',

@@ -16,6 +16,9 @@ const HEATING_ROUNDS = 300;
 const LONGEST_MS = 8000;
 const PAUSE_MS = 2;
 
+/** Kept for good. The compiled code refers to it weakly, and V8 would throw that code away on collecting it. */
+let stage: Stage | undefined;
+
 /**
  * Runs the whole key path on pipes until it is compiled to machine code. Without this the first key of each kind takes
  * milliseconds, and the next few thousand twice as long as they need. `real` is served after every frame.
@@ -28,7 +31,6 @@ export function rehearse(parts: RehearsalPart[], real: InputLoop, setUrgent: (is
   // V8 is shown every path before it compiles any. This never sleeps, and must not starve the rest of the start.
   setUrgent(false);
   setTiering('watching');
-  let stage: Stage | undefined;
   const isShown = repeat(WATCHED_ROUNDS, () => {
     // A new loop each time, or the code would fit only one that is broken in.
     stage?.close();
@@ -58,7 +60,8 @@ class Stage {
   private readonly channel = new MessageChannel();
   private readonly wakeFd = createWakeup();
   private readonly nowhere = openFd('/dev/null', constants.O_WRONLY);
-  private readonly heartbeat = createHeartbeat();
+  /** The real one came in a message, which gives an object another shape. */
+  private readonly heartbeat = structuredClone(createHeartbeat());
   private readonly loop = new InputLoop(this.channel.port2, this.wakeFd, this.heartbeat);
   /** Bound, so that it is compiled for itself and not as a part of `play`. */
   private readonly turn = this.loop.turn.bind(this.loop);

@@ -129,7 +129,6 @@ static void measure_keys(bool busy) {
 // An upper bound: the taps that look for the new binding are 0.2 ms apart, and take the one CPU from the work that they wait for.
 static void measure_focus(void) {
   static double samples[FOCUS_CHANGES];
-  await_quiet();
   for (int i = 0; i < FOCUS_CHANGES; i++) {
     int window = i % 2 == 0, wanted = window ? KEY_N : KEY_B;
     rest(100 * MS);
@@ -187,7 +186,6 @@ static int take_motion(int timeout_ms) {
 
 // Each frame moves one unit along X, so the motion that is missing is the number of frames lost.
 static void measure_mouse(void) {
-  await_quiet();
   double cpu = usage_of(remapper).cpu, start = now();
   int moved = 0;
   for (int i = 0; i < MOUSE_FRAMES; i++) {
@@ -200,7 +198,6 @@ static void measure_mouse(void) {
 }
 
 static void measure_idle(void) {
-  await_quiet();
   for (int i = 0; i < 100; i++, rest(20 * MS)) tap();
   rest(SECOND);
   struct usage before = usage_of(remapper);
@@ -223,7 +220,9 @@ int main(int argc, char **argv) {
   if (*command && strcmp(load, "start")) await_remapper(desktop);
   open_outputs();
 
-  if (!strcmp(load, "keys")) measure_keys(false);
+  if (!strcmp(load, "late") || !strcmp(load, "focus") || !strcmp(load, "mouse") || !strcmp(load, "idle")) await_quiet();
+
+  if (!strcmp(load, "keys") || !strcmp(load, "late")) measure_keys(false);
   else if (!strcmp(load, "busy")) measure_keys(true);
   else if (!strcmp(load, "focus")) measure_focus();
   else if (!strcmp(load, "mouse")) measure_mouse();

@@ -1,4 +1,4 @@
-import { approach, distance, length, vector, type Vector } from './vector.js';
+import { approach, distance, length, vector, ZERO, type Vector } from './vector.js';
 
 /** Samples are judged in blocks of this length. A rest is a run of quiet blocks that agree. */
 const BLOCK_MS = 500;
@@ -19,12 +19,12 @@ const LARGEST_TILT = 0.02;
 export class Calibration {
   readonly bias = vector();
   /** The standard deviation of one axis at rest. */
-  noise = 0;
+  noise = ZERO;
   private isCalibrated = false;
 
-  private blockMs = 0;
+  private blockMs = ZERO;
   private samples = 0;
-  private squares = 0;
+  private squares = ZERO;
   private readonly mean = vector();
 
   private restBlocks = 0;

@@ -4,7 +4,7 @@ import type { Settings } from '../../core/profile.js';
 import type { Motion } from '../../emit/motion.js';
 import { Calibration } from './calibration.js';
 import { SensorClock } from './sensor-clock.js';
-import { approach, length, vector, type Vector } from './vector.js';
+import { approach, length, vector, ZERO, type Vector } from './vector.js';
 
 const NINTENDO = 0x057e;
 /** In degrees a second, for a sensor that states no resolution. Those of all known pads reach about this far. */
@@ -27,14 +27,14 @@ export class Gyro {
   readonly clock: SensorClock;
   private readonly calibration = new Calibration();
   private readonly isNintendo: boolean;
-  private readonly countsPerDegree: number;
+  private readonly countsPerDegree: number = ZERO;
   /** In degrees a second. */
   private readonly rate = vector();
   private readonly smoothRate = vector();
   private readonly acceleration = vector();
   private readonly up = vector(0, 1, 0);
   private knowsUp = false;
-  private quietMs = QUIET_MS;
+  private quietMs = Infinity;
 
   constructor(
     info: DeviceInfo,
@@ -74,7 +74,9 @@ export class Gyro {
   private followGravity(ms: number): void {
     const { up, rate, acceleration } = this;
     const radians = (ms / 1000) * (Math.PI / 180);
-    const [x, y, z] = up;
+    const x = up[0];
+    const y = up[1];
+    const z = up[2];
     up[0] += (y * rate[2] - z * rate[1]) * radians;
     up[1] += (z * rate[0] - x * rate[2]) * radians;
     up[2] += (x * rate[1] - y * rate[0]) * radians;
@@ -98,6 +100,7 @@ export class Gyro {
   private yaw(): number {
     const { up, rate } = this;
     const aboutGravity = up[1] * rate[1] + up[2] * rate[2];
-    return Math.sign(aboutGravity) * Math.min(YAW_RELAXATION * Math.abs(aboutGravity), Math.hypot(rate[1], rate[2]));
+    const speed = Math.sqrt(rate[1] * rate[1] + rate[2] * rate[2]);
+    return Math.sign(aboutGravity) * Math.min(YAW_RELAXATION * Math.abs(aboutGravity), speed);
   }
 }

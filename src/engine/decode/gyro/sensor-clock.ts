@@ -1,3 +1,5 @@
+import { ZERO } from './vector.js';
+
 /** After a longer gap, nobody knows how the pad turned meanwhile. */
 const LONGEST_STEP_MS = 50;
 /** Bluetooth holds frames back for a while and then delivers them all. A longer silence is a pause. */
@@ -9,7 +11,7 @@ export class SensorClock {
   private stamp = NaN;
   private previousStamp = NaN;
   private previousTime = NaN;
-  private meanMs = 0;
+  private meanMs = ZERO;
   private frames = 0;
 
   /** Without usable stamps, each frame counts as the mean time between frames, because they come in bursts. */

@@ -1,6 +1,9 @@
 /** X is to the right, Y is up out of the pad's face, and Z is towards the player. */
 export type Vector = Float64Array;
 
+/** For a field that will hold fractions. V8 takes `0` for a small integer, and throws compiled code away at the first fraction. */
+export const ZERO: number = -0;
+
 export function vector(x = 0, y = 0, z = 0): Vector {
   return Float64Array.of(x, y, z);
 }

@@ -1,5 +1,6 @@
 // Plays scenarios against the built daemon. It needs the instruction clock, on which a loaded host cannot make a tap a hold.
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { setPriority } from 'node:os';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -9,6 +10,7 @@ import { SHARED_DEVICES } from '../../dist/src/engine/emit/virtual-devices.js';
 import { EV_KEY, EV_SYN } from '../../dist/src/keys/codes.js';
 import { ioctl } from '../../dist/src/linux/ioctl.js';
 import { monotonicMs } from '../../dist/src/linux/poll.js';
+import { currentThread, setRealtime } from '../../dist/src/linux/priority.js';
 import { createDevice } from '../../dist/src/linux/uinput.js';
 import { runEffect, SHARED_LABELS } from '../../dist/src/scenario/notation.js';
 import { Daemon } from './daemon.js';
@@ -33,6 +35,13 @@ function setConsole(mode) {
   if (result < 0) throw new Error(`the console cannot be made ${mode}`);
 }
 
+/** The daemon collects garbage a second after each reload, and on the guest's one CPU that would make a step late. */
+function outrankControlThread() {
+  setPriority(-20);
+  // This keeps the daemon from inheriting the priority.
+  setRealtime(currentThread(), false);
+}
+
 export class KernelWorld {
   #folder = mkdtempSync('/run/remaki-world-');
   #sway = new SwayStandIn(join(this.#folder, 'sway.sock'));
@@ -53,6 +62,7 @@ export class KernelWorld {
     writeFileSync(join(this.#folder, 'note'), `#!/bin/sh\necho "$$ note $*" >> ${this.#notes}\n`, { mode: 0o755 });
     writeFileSync(this.#notes, '');
     setConsole('deaf');
+    outrankControlThread();
   }
 
   /** One daemon serves all scenarios, unless one stops it. From outside, effects have no order among events, so they come last. */

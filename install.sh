@@ -176,8 +176,15 @@ install_program() {
   # Any other Node may go with the next "nvm uninstall", or lie in a home that is locked at boot or barred by SELinux.
   if [[ ! $node =~ ^(/usr|/usr/local)?/bin/[a-z0-9.-]+$ || $node_binary != /usr/* ]]; then
     install -m 755 "$node_binary" "$staged/node"
-    say "Copied $node_binary for remaki's own use"
-    node=$lib/node trial_node=$staged/node
+    if "$staged/node" --version &> /dev/null; then
+      say "Copied $node_binary for remaki's own use"
+      node=$lib/node trial_node=$staged/node
+    else
+      # One from conda finds its libraries beside itself.
+      rm "$staged/node"
+      say "$node_binary cannot run from a copy, so remaki uses it where it is. Run this script again before you remove it"
+      node="'${node_binary//\'/\'\\\'\'}'" trial_node=$node_binary
+    fi
   fi
   "$trial_node" "$staged/dist/src/linux/libc.js" || die "remaki does not load with $node_binary. Nothing was installed"
 

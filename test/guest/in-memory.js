@@ -1,7 +1,7 @@
 // The kernel's 9p driver does not survive a suspend: after `rtcwake -m mem` the host's files and the job folder are gone.
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { PROJECT, runtimePaths } from '../support/project.js';
 import { findProgram } from '../support/requirements.js';
 import { SDL_LIBRARY } from '../support/sdl.js';
@@ -18,7 +18,7 @@ const KEYMAPS = ['/usr/share/X11/xkb', '/usr/share/X11/locale'];
 
 function withLibraries(programs) {
   const libraries = execFileSync('ldd', programs, { encoding: 'utf8' }).match(/\/\S+(?= \(0x)/g);
-  return [...new Set([...programs, ...libraries])];
+  return [...new Set([...programs, ...libraries.map((path) => resolve(path))])];
 }
 
 /**

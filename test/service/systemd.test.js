@@ -23,7 +23,7 @@ import { plug } from '../support/devices.js';
 import { shellWords } from '../support/shell.js';
 import { eventually, KEY_A, KEY_B, KEYBOARD, outputs, remapped, tap } from './keyboard.js';
 import { logIn, OTHER_USER, prepareSeat } from './seat.js';
-import { AWKWARD_TEXT, contentOf } from './support.js';
+import { AWKWARD_TEXT, contentOf, copyNode, nodeHasOwnLibraries } from './support.js';
 
 const [KEY_F1, KEY_F2] = [59, 60];
 const PANIC_CHORD = [14, 1, 28];
@@ -246,15 +246,15 @@ step(
     writeFileSync('/run/systemd/system/makima.service', '[Service]\nExecStart=/bin/sleep 600\n');
     shell('systemctl -q disable --no-reload remaki; systemctl start makima');
     t.after(() => shell('systemctl stop makima'));
-    const nvm = `${USER.home}/.nvm/versions/node/${process.version}/bin`;
-    shell(`mkdir -p ${nvm}; cp ${shellWords(process.execPath)} ${nvm}/node; rm -f /usr/bin/node /usr/bin/nodejs`);
+    const node = copyNode(`${USER.home}/.nvm/versions/node/${process.version}`);
+    shell('rm -f /usr/bin/node /usr/bin/nodejs');
 
     const { status, output } = sudo(`${PACKAGE}/install.sh`, USER.name);
     assert.equal(status, 0, output);
     assert.match(output.match(/^install\.sh:.*/gm).join('\n'), /^.*sudo systemctl disable --now makima$/);
-    rmSync(`${USER.home}/.nvm`, { recursive: true });
+    if (!nodeHasOwnLibraries) rmSync(`${USER.home}/.nvm`, { recursive: true });
     assert.deepEqual(state(), before);
-    assert.equal(readlinkSync(`/proc/${property('MainPID')}/exe`), `${INSTALLED}/node`);
+    assert.equal(readlinkSync(`/proc/${property('MainPID')}/exe`), nodeHasOwnLibraries ? node : `${INSTALLED}/node`);
     assert.equal(property('UnitFileState'), 'enabled');
     assert.equal(await remapped(keyboard, KEY_A), KEY_F2);
   },

@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import {
   appendFileSync,
-  copyFileSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -16,7 +15,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
-import { copyPackage, openFolder } from '../service/support.js';
+import { copyNode, copyPackage, nodeHasOwnLibraries, openFolder } from '../service/support.js';
 import { PROJECT } from '../support/project.js';
 import { missingPrograms, skipBecause } from '../support/requirements.js';
 
@@ -27,8 +26,7 @@ const UNIT = 'etc/systemd/system/remaki.service';
 const scratch = openFolder(after);
 const PACKAGE = join(scratch, 'a package');
 copyPackage(PACKAGE);
-const NODE = join(scratch, 'node');
-copyFileSync(process.execPath, NODE);
+const NODE = copyNode(join(scratch, 'node'));
 
 function write(path, content, mode = 0o644) {
   mkdirSync(dirname(path), { recursive: true });
@@ -165,10 +163,21 @@ test('an upgrade that fails leaves the old copy whole', (t) => {
 });
 
 test("a version manager's shim is followed to its Node", (t) => {
-  const { install, root } = stage(t);
+  const { install, read, root } = stage(t);
   write(join(scratch, 'shims/node'), `#!/bin/sh\nexec '${NODE}' "$@"\n`, 0o755);
   install([], { NODE: '', PATH: `${scratch}/shims:/usr/bin:/bin` });
-  assert.equal(statSync(join(root, LIB, 'node')).size, statSync(NODE).size);
+  if (nodeHasOwnLibraries) assert.ok(read('usr/local/bin/remaki').includes(NODE));
+  else assert.equal(statSync(join(root, LIB, 'node')).size, statSync(NODE).size);
+});
+
+test('a Node that cannot run from a copy is used where it is', (t) => {
+  const { attempt, root, shell } = stage(t);
+  const node = join(scratch, "it's an env/bin/node");
+  write(node, `#!/bin/sh\ncase $2 in *execPath*) echo "$0" ;; *) exec "\${0%/*}/real" "$@" ;; esac\n`, 0o755);
+  symlinkSync(NODE, join(node, '../real'));
+  assert.match(attempt([], { NODE: node }).stdout, /uses it where it is/);
+  assert.ok(!existsSync(join(root, LIB, 'node')));
+  assert.match(shell('sed "s| /usr/local| usr/local|g" usr/local/bin/remaki | sh -s -- --version'), /\d+\.\d+\.\d+/);
 });
 
 test('bad input is refused before anything is written', (t) => {

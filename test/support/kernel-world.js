@@ -13,6 +13,7 @@ import { monotonicMs } from '../../dist/src/linux/poll.js';
 import { currentThread, setRealtime } from '../../dist/src/linux/priority.js';
 import { createDevice } from '../../dist/src/linux/uinput.js';
 import { runEffect, SHARED_LABELS } from '../../dist/src/scenario/notation.js';
+import { contentOf } from '../service/support.js';
 import { Daemon } from './daemon.js';
 import { writeFrame } from './devices.js';
 import { installLocker } from './locker-stand-in.js';
@@ -20,6 +21,9 @@ import { SwayStandIn } from './sway-stand-in.js';
 
 const LOGGED_EFFECTS = { panic: /stopped by Backspace/, exit: /stopped by an exit binding/, reload: /reloaded/ };
 const EFFECT_MS = 400;
+const LONGEST_LOCK_MS = 200;
+/** The system call's number on x86-64, which the guest is. */
+const EPOLL_WAIT = 232;
 /** The daemon gives a modifier a head start on another device's key. */
 const CROSS_DEVICE_MS = 2.5;
 const isEffect = ({ word }) => word.startsWith('run=') || word in LOGGED_EFFECTS;
@@ -48,6 +52,7 @@ export class KernelWorld {
   #notes = join(this.#folder, 'notes');
   #devices = new Map();
   #daemon;
+  #inputThread;
   #startLocker = installLocker(this.#folder);
   #locker;
   #loader;
@@ -149,7 +154,8 @@ export class KernelWorld {
   }
 
   async takeOutputs() {
-    // The input thread outranks this process and has done its work, but effects take the slow way.
+    // The input thread outranks this process and has done its work, unless it waits for a lock of the allocator or the kernel.
+    for (let ms = 0; ms < LONGEST_LOCK_MS && this.#isInputThreadHeldUp(); ms++) Atomics.wait(blocker, 0, 0, 1);
     if (this.#hasEffects) await sleep(EFFECT_MS);
     if (this.#devices.size > 1) Atomics.wait(blocker, 0, 0, CROSS_DEVICE_MS);
     const events = withoutKernelRepeats(this.#daemon.outputs.take()).map(({ port, type, code, value }) => ({
@@ -165,6 +171,11 @@ export class KernelWorld {
     const { paused, locked, devices } = await this.#daemon.status();
     const device = devices.find(({ node }) => node === this.#devices.get(label).node);
     return device && { ...device, paused, locked };
+  }
+
+  #isInputThreadHeldUp() {
+    const call = contentOf(`${this.#inputThread}/syscall`);
+    return call !== undefined && parseInt(call) !== EPOLL_WAIT;
   }
 
   #takeEffects() {
@@ -186,6 +197,9 @@ export class KernelWorld {
     this.#daemon = new Daemon({}, { args: [], env, onPort: (port) => (port.label = this.#labelOf(port)) });
     this.#logRead = 0;
     await this.#daemon.started();
+    const tasks = `/proc/${this.#daemon.process.pid}/task`;
+    const isInput = (task) => contentOf(join(tasks, task, 'comm')) === 'remaki-input\n';
+    this.#inputThread = join(tasks, readdirSync(tasks).find(isInput));
     await this.#daemon.until('a subscription', () => this.#sway.hasSubscriber);
   }
 

@@ -32,8 +32,6 @@ export class Latches {
     held.keepsModifiers = true;
     this.latches.push({ id, held, keymap: node.keymap, keys: TriggerKeys.of(press, context.nodes) });
     context.perform(action, held);
-    // A one-shot that it set off may have paused everything half way.
-    if (!held.isHeld) held.end(true);
   }
 
   /** The keys that set a latch let it go, even where a change of window or the latch itself has taken their binding away. */

@@ -48,5 +48,8 @@ const PERFORMERS: { [A in Action as A['type']]: Performer<A> } = {
 /** Starts an action. Whatever must be undone later, the action records on `press`. */
 export function perform(action: Action, press: Press, context: ActionContext): void {
   // An earlier part of the action may have ended the press, and then nothing would undo this one.
-  if (press.isHeld) (PERFORMERS[action.type] as Performer<Action>)(action, press, context);
+  if (!press.isHeld) return;
+  (PERFORMERS[action.type] as Performer<Action>)(action, press, context);
+  // A one-shot that it set off may have paused everything half way.
+  if (!press.isHeld) press.end(true);
 }

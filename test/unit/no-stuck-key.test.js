@@ -103,8 +103,11 @@ function playAndLetGo(initial, steps, { observer = null, pulled } = {}) {
     if (rest.send) send(device, rest.send);
     if (wait) simulation.wait(wait);
     if (focus) simulation.focus({ app: focus, instance: '', title: '' });
-    if (pickLayout !== undefined)
+    if (pickLayout !== undefined) {
       for (const { id } of simulation.engine.status()) simulation.engine.pickLayout(id, pickLayout);
+      // This may have grabbed a pad, and the kernel delivers the echoes of that before any later event.
+      simulation.wait(0);
+    }
     if (replug) {
       simulation.unplug(replug);
       held[replug].clear();

@@ -1,5 +1,6 @@
 // Every inline-table action. The parser, its suggestions and the JSON Schema all come from this table.
 import {
+  DEFAULT_DELAY,
   actionsWithin,
   type Action,
   type KeysAction,
@@ -33,8 +34,6 @@ import {
   type JsonSchema,
 } from '../syntax/values.js';
 
-/** Long enough for applications that miss an instant sequence. */
-const DEFAULT_DELAY = 5;
 const LONGEST_TEXT = 10_000;
 
 export interface ActionContext extends Warner {

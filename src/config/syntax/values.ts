@@ -1,4 +1,5 @@
 // The kinds of value that settings and action fields take. Each knows how to read itself and how to describe itself to an editor.
+import { FULL_TILT } from '../../engine/decode/stick.js';
 import { atLine, mapAll, Problem, type Warner } from './diagnostics.js';
 import { parseDuration } from '../../common/duration.js';
 import { didYouMean, orList } from '../../common/suggest.js';
@@ -65,8 +66,8 @@ export function deadzoneValue(max: number): ValueKind<number> {
       const tilt = plain.read(value, name);
       if (tilt > 0 && tilt < 1)
         warner?.warn(
-          `${name} is ${tilt} out of 128, which is next to none`,
-          `If you mean ${Math.round(tilt * 100)}% of the travel, write ${Math.round(tilt * 128)}. For none, write 0.`,
+          `${name} is ${tilt} out of ${FULL_TILT}, which is next to none`,
+          `If you mean ${Math.round(tilt * 100)}% of the travel, write ${Math.round(tilt * FULL_TILT)}. For none, write 0.`,
         );
       return tilt;
     },

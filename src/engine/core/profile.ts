@@ -103,6 +103,9 @@ export interface AllAction {
   actions: Action[];
 }
 
+/** Between the steps of a macro or the characters of a text, in ms. Some applications miss an instant sequence. */
+export const DEFAULT_DELAY = 5;
+
 export interface MacroAction {
   type: 'macro';
   /** A number is a pause. */

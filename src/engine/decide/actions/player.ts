@@ -1,12 +1,11 @@
 import { objectList, removeFrom } from '../../core/lists.js';
+import { DEFAULT_DELAY } from '../../core/profile.js';
 import type { Press } from '../state/press.js';
 import type { BoundNode } from '../state/bound-node.js';
 import type { Clock, Timer } from '../../core/clock.js';
 
 /** A key held on a macro must not pile up minutes of typing. */
 const MOST_PLAYBACKS = 64;
-/** The default delay. A longer one was asked for, and is kept. */
-const SKIPPABLE_DELAY_MS = 5;
 /** A long text must not hold a key back. */
 const MOST_HURRIED_STEPS = 64;
 
@@ -36,9 +35,9 @@ export class Playback {
     if (!this.hasStarted) this.step();
   }
 
-  /** Yield this for the delay between two steps. */
+  /** Yield this for the delay between two steps. One that is longer than the default was asked for, and is kept. */
   between(delay: number): number {
-    this.canHurry = delay <= SKIPPABLE_DELAY_MS;
+    this.canHurry = delay <= DEFAULT_DELAY;
     return delay;
   }
 
